@@ -1,0 +1,39 @@
+import js from "@eslint/js";
+import { defineConfig, globalIgnores } from "eslint/config";
+import ts from "typescript-eslint";
+
+const parts = ["extension", "pipelines", "kernels", "lakehouse", "ml", "notebooks"];
+
+/** Imports run one way: a part may reach only itself and the parts named here. */
+function mayImport(part, allowed) {
+  const others = parts.filter((other) => other !== part && !allowed.includes(other));
+  const pattern = {
+    regex: `^(\\.\\./)+(${others.join("|")})/`,
+    message: `${part}/ may import ${allowed.join(", ") || "no other part"}.`,
+  };
+  return { files: [`${part}/**`], rules: { "no-restricted-imports": ["error", { patterns: [pattern] }] } };
+}
+
+export default defineConfig(
+  globalIgnores(["**/dist/", "release/", "**/.cache/", "**/.assay/", "test/**/fixtures/"]),
+  js.configs.recommended,
+  ts.configs.strictTypeChecked,
+  {
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      eqeqeq: ["error", "always", { null: "ignore" }],
+      "no-nested-ternary": "error",
+      "no-undef": "off", // The compiler knows the globals; this rule does not.
+      "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],
+      "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true, argsIgnorePattern: "^_" }],
+      "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
+    },
+  },
+  { files: ["test/**", "eslint.config.js"], extends: [ts.configs.disableTypeChecked] },
+  mayImport("extension", ["pipelines", "kernels", "lakehouse"]),
+  mayImport("pipelines", ["kernels", "lakehouse", "ml"]),
+  mayImport("kernels", ["lakehouse", "ml"]),
+  mayImport("lakehouse", []),
+  mayImport("ml", []),
+  mayImport("notebooks", []),
+);

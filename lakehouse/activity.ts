@@ -1,0 +1,49 @@
+/** What a session did. A run stores these with each task; summaries and lineage are read from them. */
+export type Activity = TableRead | TableWritten | FilesRead | FilesWritten | Warning;
+
+export interface TableRead {
+  kind: "table_read";
+  /** The full name, `catalog.schema.table`. */
+  table: string;
+  version: number;
+}
+
+export interface TableWritten {
+  kind: "table_written";
+  table: string;
+  version: number;
+  /** As `DESCRIBE HISTORY` names it: `WRITE`, `MERGE`, `DELETE` and so on. */
+  operation: string;
+  /** Rows inserted, updated or deleted. */
+  rows: number;
+  /** Records that this write sent to the schema's `quarantine` table. */
+  quarantined?: number;
+  expectations?: ExpectationResult[];
+}
+
+export interface ExpectationResult {
+  name: string;
+  condition: string;
+  onViolation: "warn" | "drop" | "fail";
+  passed: number;
+  failed: number;
+}
+
+export interface FilesRead {
+  kind: "files_read";
+  path: string;
+  files: number;
+}
+
+export interface FilesWritten {
+  kind: "files_written";
+  /** As the notebook named it, such as `/Volumes/catalog/schema/volume`. */
+  path: string;
+  files: number;
+  rows: number;
+}
+
+export interface Warning {
+  kind: "warning";
+  message: string;
+}
