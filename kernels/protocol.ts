@@ -4,7 +4,8 @@ import type { ErrorDetails, Place } from "../lakehouse/error.js";
 import type { Json } from "../lakehouse/values.js";
 
 export const TABLE_MIME = "application/vnd.assay.table.v1+json";
-export const VEGA_LITE_MIME = "application/vnd.vegalite.v6+json";
+/** The newest Vega-Lite type that JupyterLab draws without an extension. */
+export const VEGA_LITE_MIME = "application/vnd.vegalite.v5+json";
 
 /** The comm target on which a client calls the kernel: see `KernelRequests`. */
 export const COMM_TARGET = "assay";
@@ -17,6 +18,8 @@ export interface NotebookContext {
   engine?: string;
   /** Widget values. `catalog` and `schema` also set the default for unqualified table names. */
   parameters: Record<string, string>;
+  /** The folder that a relative path in a parameter starts from, by parameter name. Default: the notebook's. */
+  parameterBases?: Record<string, string>;
   /** What `process.argv` holds after the script's name. */
   args?: string[];
   /** What upstream tasks set through `dbutils.jobs.taskValues`, by task key. Absent outside a job. */
