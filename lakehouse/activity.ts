@@ -19,6 +19,13 @@ export interface TableWritten {
   /** Records that this write sent to the schema's `quarantine` table. */
   quarantined?: number;
   expectations?: ExpectationResult[];
+  /** For each written column, the table columns that its values are made from. */
+  columns?: Record<string, SourceColumn[]>;
+}
+
+export interface SourceColumn {
+  table: string;
+  column: string;
 }
 
 export interface ExpectationResult {

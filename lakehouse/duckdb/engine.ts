@@ -1,0 +1,32 @@
+import { randomUUID } from "node:crypto";
+import { rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { Engine, EngineOptions } from "../engine.js";
+import { DuckDbConnection } from "./connection.js";
+import { createInstance } from "./instance.js";
+
+export async function openDuckDb({ threads, memoryBytes }: Omit<EngineOptions, "engine">): Promise<Engine> {
+  const spill = join(tmpdir(), `assay-spill-${randomUUID()}`);
+  const instance = await createInstance({
+    temp_directory: spill,
+    default_null_order: "nulls_first_on_asc_last_on_desc",
+    // The operating system caches local files already.
+    enable_external_file_cache: "false",
+    ...(threads ? { threads: String(threads) } : {}),
+    ...(memoryBytes ? { memory_limit: `${Math.floor(memoryBytes)}B` } : {}),
+  });
+  const setup = await instance.connect();
+  await setup.run(
+    "SET GLOBAL TimeZone = 'UTC'; SET GLOBAL Calendar = 'gregorian'; SET GLOBAL ieee_floating_point_ops = false",
+  );
+  setup.closeSync();
+  return {
+    name: "duckdb",
+    connect: async () => new DuckDbConnection(instance, await instance.connect()),
+    async close() {
+      instance.closeSync();
+      await rm(spill, { recursive: true, force: true });
+    },
+  };
+}

@@ -1,0 +1,116 @@
+// Native queries over a Delta table's files.
+import { existsSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { type Add, localPath, type Metadata } from "../delta/actions.js";
+import { mappingMode, physicalName } from "../delta/protocol.js";
+import type { Snapshot } from "../delta/snapshot.js";
+import { AssayError } from "../error.js";
+import { maybeNamed } from "../names.js";
+import { type Column, column, type DataType } from "../schema.js";
+import type { DuckDbConnection } from "./connection.js";
+import { escapeGlob, nativeIdentifier, nativePath, nativeString } from "./quote.js";
+import { convertFor, nativeType } from "./types.js";
+
+/** With `positions`, two more columns say where each row is: `__file`, an index into `files`, and `__row`. */
+export async function scanTable(
+  connection: DuckDbConnection,
+  { table, metadata, columns }: Pick<Snapshot, "table" | "metadata" | "columns">,
+  files: Add[],
+  { positions = false } = {},
+): Promise<string> {
+  if (files.length === 0) {
+    const all = [...columns, ...(positions ? [column("__file", "long"), column("__row", "long")] : [])];
+    const nulls = all.map(
+      ({ name, type }) => `CAST(NULL AS ${nativeType(type)}) AS ${nativeIdentifier(name)}`,
+    );
+    return `SELECT ${nulls.join(", ")} WHERE false`;
+  }
+  const partitions = metadata.partitionColumns.map((name) => maybeNamed(columns, name));
+  const stored: string[] = [];
+  const selected = columns.map((each, i) => {
+    const name = nativeIdentifier(each.name);
+    if (partitions.includes(each)) return `${partitionValue(each, metadata, files)} AS ${name}`;
+    stored.push(storedColumn(each, `c${i}`, metadata));
+    const value = isMapped(each.type, metadata) ? unmap(`c${i}`, each.type, metadata) : `c${i}`;
+    return `${convertFor("query", value, each.type)} AS ${name}`;
+  });
+  if (positions) selected.push("CAST(file_index AS BIGINT) AS __file", "file_row_number AS __row");
+  const paths = files.map((file) => nativePath(localPath(table.location, file.path)));
+  // `schema` reads each file as the table now is: a later column is null, and a widened type is cast.
+  const source = `read_parquet([${paths.join(", ")}], schema = MAP {${stored.join(", ")}}, hive_partitioning = false)`;
+  return `SELECT ${selected.join(", ")} FROM ${source}${await withoutDeleted(connection, table.location, files)}`;
+}
+
+function storedColumn(field: Column, alias: string, metadata: Metadata): string {
+  const id = Number(field.metadata["delta.columnMapping.id"]);
+  const key = mappingMode(metadata) === "id" ? String(id) : nativeString(physicalName(field, metadata));
+  const type = nativeType(physicalType(field.type, metadata), "file");
+  return `${key}: {name: '${alias}', type: ${nativeString(type)}, default_value: NULL}`;
+}
+
+function physicalType(type: DataType, metadata: Metadata): DataType {
+  if (typeof type === "string") return type;
+  const inner = (child: DataType) => physicalType(child, metadata);
+  if (type.type === "array") return { ...type, elementType: inner(type.elementType) };
+  if (type.type === "map") return { ...type, keyType: inner(type.keyType), valueType: inner(type.valueType) };
+  return {
+    ...type,
+    fields: type.fields.map((field) => column(physicalName(field, metadata), inner(field.type))),
+  };
+}
+
+function isMapped(type: DataType, metadata: Metadata): boolean {
+  return nativeType(physicalType(type, metadata)) !== nativeType(type);
+}
+
+/** Gives nested fields their logical names. */
+function unmap(sql: string, type: DataType, metadata: Metadata): string {
+  if (typeof type === "string") return sql;
+  const each = (list: string, element: DataType) =>
+    `list_transform(${list}, lambda item: ${unmap("item", element, metadata)})`;
+  if (type.type === "array") return each(sql, type.elementType);
+  if (type.type === "map")
+    return `map(${each(`map_keys(${sql})`, type.keyType)}, ${each(`map_values(${sql})`, type.valueType)})`;
+  const fields = type.fields.map((field) => {
+    const value = `struct_extract(${sql}, ${nativeString(physicalName(field, metadata))})`;
+    return `${nativeString(field.name)}: ${unmap(value, field.type, metadata)}`;
+  });
+  return `CASE WHEN ${sql} IS NOT NULL THEN {${fields.join(", ")}} END`;
+}
+
+/** The log has the values. Folder names need not. */
+function partitionValue(field: Column, metadata: Metadata, files: Add[]): string {
+  const values = files.map(({ partitionValues }) => {
+    const text = partitionValues[physicalName(field, metadata)];
+    if (!text) return "NULL";
+    return field.type === "binary" ? `encode(${nativeString(text)})` : nativeString(text);
+  });
+  return `CAST([${values.join(", ")}] AS ${nativeType(field.type)}[])[CAST(file_index AS BIGINT) + 1]`;
+}
+
+async function withoutDeleted(connection: DuckDbConnection, location: string, files: Add[]): Promise<string> {
+  if (!files.some((file) => file.deletionVector)) return "";
+  const { readDeletedRows } = await import("../delta/deletion-vector.js");
+  const rows = [];
+  for (const [index, { deletionVector }] of files.entries())
+    if (deletionVector) rows.push([index, (await readDeletedRows(location, deletionVector)).join()]);
+  const lists = await connection.values({
+    columns: [column("file", "long"), column("rows", "string")],
+    rows,
+  });
+  const deleted = `SELECT file, TRY_CAST(unnest(string_split("rows", ',')) AS BIGINT) AS position FROM (${connection.translate(lists)})`;
+  return ` ANTI JOIN (${deleted}) deleted ON deleted.file = file_index AND deleted.position = file_row_number`;
+}
+
+/** Files as Spark reads them with no options, for ``parquet.`path` `` and its like. */
+export function scanFiles(format: "parquet" | "csv" | "json", path: string): string {
+  if (!existsSync(path) && !/[*?]/.test(path)) throw new AssayError(`There is no file or folder ${path}.`);
+  const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+  if (isFolder && existsSync(join(path, "_delta_log")))
+    throw new AssayError(
+      `${path} is a Delta table, whose files include deleted rows. Read it as delta.\`path\`.`,
+    );
+  const exact = existsSync(path) ? escapeGlob(path) : path;
+  const glob = isFolder ? join(exact, "**", `[!._]*${format === "parquet" ? ".parquet" : ""}`) : exact;
+  return `FROM read_${format}(${nativeString(glob)}, union_by_name = true, hive_partitioning = ${String(isFolder)})`;
+}
