@@ -1,0 +1,23 @@
+import { fileURLToPath } from "node:url";
+import { AssayError, type DataFrame, dbutils } from "assay";
+import { checkRules } from "./check.ts";
+import { parseRules } from "./parse.ts";
+import type { Rule } from "./rule.ts";
+
+export const SHIPPED_RULES = fileURLToPath(new URL("../rules.yml", import.meta.url));
+
+const MOST_BYTES = 256 * 1024;
+
+/** The rules of a file, by default the one in the `rules` parameter, checked against the columns of `evidence`. */
+export async function loadRules(
+  evidence: DataFrame,
+  file = dbutils.widgets.getPath("rules") || SHIPPED_RULES,
+): Promise<Rule[]> {
+  const text = await dbutils.fs.head(file, MOST_BYTES + 1);
+  if (text.includes("\0")) throw new AssayError(`${file} is not UTF-8 text. Save it as UTF-8.`);
+  if (Buffer.byteLength(text) > MOST_BYTES)
+    throw new AssayError(`${file} is over 256 KiB, the limit for a rules file.`);
+  const rules = parseRules(text, file);
+  await checkRules(rules, evidence);
+  return rules;
+}

@@ -1,0 +1,92 @@
+// Rules, as SQL. Each has a column, `points_<id>`, and the rest is worked out from those columns.
+import { createDataFrame, type DataFrame, type Fragment, sql } from "assay";
+import type { Scoring } from "../score.ts";
+import { mitigations, type Rule } from "./rule.ts";
+
+export function columnOf({ id }: { id: string }): Fragment {
+  return sql.id(`points_${id}`);
+}
+
+/** The line break ends a comment that the rule may end with. */
+export function expressionOf(rule: Rule): Fragment {
+  return sql.raw(`(${rule.sql}\n)`);
+}
+
+/** Never null. A formula is rounded past its last real digit, so that 80 × 0.15 ties with 12. */
+export function pointsOf(rule: Rule): Fragment {
+  const expression = expressionOf(rule);
+  if (rule.kind === "when")
+    return sql.fragment`CAST(CASE WHEN ${expression} THEN ${rule.points} ELSE 0 END AS DOUBLE)`;
+  const points = sql.fragment`coalesce(round(CAST(${expression} AS DOUBLE), 9), 0)`;
+  return rule.maxPoints === undefined ? points : sql.fragment`least(${points}, ${rule.maxPoints})`;
+}
+
+export function pointColumns(rules: Rule[]): Fragment {
+  return sql.join(
+    rules.map((rule) => sql.fragment`${pointsOf(rule)} AS ${columnOf(rule)}`),
+    ", ",
+  );
+}
+
+export function pointNames(rules: Rule[]): Fragment {
+  return sql.join(rules.map(columnOf), ", ");
+}
+
+/** To two decimals, with a half rounded up. The inner rounding makes 4.99499999… the 4.995 that it stands for. */
+export function totalPoints(rules: Rule[]): Fragment {
+  return sql.fragment`CAST(round(round(${sumOf(rules)} * 100, 6)) / 100 AS DECIMAL(18, 2))`;
+}
+
+/** The reason of the rule with the most points, the earlier on a tie. Null where no rule gave any. */
+export function strongestReason(rules: Rule[]): Fragment {
+  const none = { points: sql.fragment`0`, name: null };
+  return nameOfGreatest([none, ...rules.map((rule) => ({ points: columnOf(rule), name: rule.reason }))]);
+}
+
+/** The root cause whose rules gave the most points. With no sign of a third party, it is the customer. */
+export function likeliestCause(rules: Rule[]): Fragment {
+  return nameOfGreatest(
+    Object.keys(mitigations).map((name) => ({
+      name,
+      points: sumOf(rules.filter(({ rootCause }) => rootCause === name)),
+    })),
+  );
+}
+
+export function mitigationOf(cause: Fragment): Fragment {
+  const cases = Object.entries(mitigations).map(
+    ([name, action]) => sql.fragment`WHEN ${name} THEN ${action}`,
+  );
+  return sql.fragment`CASE ${cause} ${sql.join(cases, " ")} END`;
+}
+
+/** What a decision is later explained and replayed from, whatever has become of the file. */
+export function toRulesTable(rules: Rule[], scoring: Scoring): DataFrame {
+  const rows = rules.map((rule, i) => ({
+    position: i + 1,
+    id: rule.id,
+    reason: rule.reason,
+    kind: rule.kind,
+    expression: rule.sql,
+    points: rule.kind === "when" ? rule.points : rule.maxPoints,
+    root_cause: rule.rootCause,
+    score_mode: scoring.mode,
+  }));
+  return createDataFrame(rows, { position: "int", points: "double" });
+}
+
+function sumOf(rules: Rule[]): Fragment {
+  return rules.length === 0 ? sql.fragment`0` : sql.fragment`(${sql.join(rules.map(columnOf), " + ")})`;
+}
+
+function nameOfGreatest(entries: { points: Fragment; name: string | null }[]): Fragment {
+  const all = sql.join(
+    entries.map(({ points }) => points),
+    ", ",
+  );
+  const names = sql.join(
+    entries.map(({ name }) => sql.fragment`${name}`),
+    ", ",
+  );
+  return sql.fragment`element_at(array(${names}), CAST(array_position(array(${all}), greatest(${all})) AS INT))`;
+}
