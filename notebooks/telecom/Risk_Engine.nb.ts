@@ -24,7 +24,8 @@ import { loadRules } from "./rules/load.ts";
 
 // A left join, so a transaction from an unknown device is scored on what we do know.
 const evidence = sql`SELECT * FROM gold_app_transactions LEFT JOIN gold_device_sdk USING (subscriber_device_id)`;
-const rules = await loadRules(evidence);
+const rulesFile = dbutils.widgets.getPath("rules");
+const rules = await loadRules(evidence, rulesFile);
 
 // COMMAND ----------
 
@@ -68,10 +69,11 @@ const points = await blamingRules(rules, evidence, () =>
 // COMMAND ----------
 
 // DBTITLE 1,From points to a score and a label
-import { ALERT_FROM, BLOCK_FROM, getScoring, score } from "./score.ts";
+import { ALERT_FROM, BLOCK_FROM, score } from "./score.ts";
 
-const scoring = getScoring();
-const scored = await score(points, scoring);
+const mode = dbutils.widgets.get("score_mode") === "points" ? "points" : "calibrated";
+const fraudRate = dbutils.widgets.getNumber("fraud_rate", { min: 0, max: 1 });
+const scored = await score(points, { mode, fraudRate });
 
 // COMMAND ----------
 
@@ -121,7 +123,9 @@ await sql`
   FROM ${cases}
 `.saveAsTable("transaction_risk_engine", { comment: "The engine's decisions", overwriteSchema: true });
 
-await toRulesTable(rules, scoring).saveAsTable("risk_rules", { comment: "The rules behind those decisions" });
+await sql`
+  SELECT *, ${rulesFile} AS rules_file, ${mode} AS score_mode FROM ${toRulesTable(rules)}
+`.saveAsTable("risk_rules", { comment: "The rules behind those decisions" });
 
 // COMMAND ----------
 

@@ -52,3 +52,60 @@ export function lineByWeek(data: DataFrame): ChartSpec {
     },
   };
 }
+
+/** Each rule's bar starts where the one before it ended. */
+export function waterfall(title: string, steps: { id: string; reason: string; points: number }[]): ChartSpec {
+  let total = 0;
+  const values = steps.map(({ id, reason, points }) => ({
+    id,
+    reason,
+    points,
+    from: total,
+    to: (total += points),
+    kind: "rule",
+  }));
+  values.push({ id: "risk_points", reason: "The sum", points: total, from: 0, to: total, kind: "sum" });
+  return {
+    title,
+    data: { values },
+    width: WIDTH,
+    encoding: { y: { field: "id", type: "nominal", sort: null, title: null } },
+    layer: [
+      {
+        mark: "bar",
+        encoding: {
+          x: { field: "from", type: "quantitative", title: "points" },
+          x2: { field: "to" },
+          color: { field: "kind", legend: null },
+          tooltip: [{ field: "reason" }, { field: "points", type: "quantitative" }],
+        },
+      },
+      {
+        mark: { type: "text", align: "left", dx: 4 },
+        encoding: {
+          x: { field: "to", type: "quantitative" },
+          text: { field: "points", type: "quantitative", format: ".2~f" },
+        },
+      },
+    ],
+  };
+}
+
+/** From `rules` (before or after), `threshold`, `alerts`, `precision` and `recall`. */
+export function thresholdCurve(data: DataFrame): ChartSpec {
+  return {
+    title: "Precision and recall, by the score at which alerts begin",
+    data,
+    width: WIDTH,
+    height: 240,
+    transform: [{ fold: ["precision", "recall"], as: ["measure", "value"] }],
+    mark: "line",
+    encoding: {
+      x: { field: "threshold", type: "quantitative", title: "fraud score" },
+      y: { field: "value", type: "quantitative", title: null, axis: { format: ".0%" } },
+      color: { field: "measure", title: null },
+      strokeDash: { field: "rules", sort: ["after", "before"] },
+      tooltip: ["rules", "threshold", "alerts", "measure", "value"].map((field) => ({ field })),
+    },
+  };
+}

@@ -4,6 +4,7 @@ import { type DataFrame, sql } from "assay";
 export interface Labels {
   /** `transaction_id` and `is_fraud`, for the transactions that have a label. */
   frame: DataFrame;
+  kind: "simulated" | "real";
   /** Where they come from, to be shown beside any figure that rests on them. */
   description: string;
 }
@@ -18,15 +19,16 @@ export async function findLabels(): Promise<Labels> {
   if ((await truth.count()) > 0) {
     return {
       frame: truth,
+      kind: "simulated",
       description: "The labels are simulated: they are the fraud that the generator planted.",
     };
   }
   const real = await verdicts(false).count();
   if (real > 0) {
     const description = `The labels are real: analysts' verdicts on ${real.toLocaleString("en-US")} of the transactions. Fraud that nobody reviewed is not counted, so recall reads high.`;
-    return { frame: verdicts(false), description };
+    return { frame: verdicts(false), kind: "real", description };
   }
   const description =
     "The labels are simulated, and say nothing of your data: they are drawn from fixed odds. Give real verdicts in the reviews parameter.";
-  return { frame: verdicts(true), description };
+  return { frame: verdicts(true), kind: "simulated", description };
 }

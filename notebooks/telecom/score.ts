@@ -1,18 +1,17 @@
 // From `risk_points` to `fraud_score` and `fraud_label_engine`. Ranking every row with one window would
 // pull them all through one partition, so ranks come from a count of the rows at each number of points.
-import { type DataFrame, dbutils, type Fragment, sql } from "assay";
+import { type DataFrame, type Fragment, sql } from "assay";
 import { findNth } from "../shared/nth.ts";
 
 export const ALERT_FROM = 70;
 export const BLOCK_FROM = 95;
 
-export type Scoring = { mode: "points" } | { mode: "calibrated"; fraudRate: number };
+export type ScoreMode = "calibrated" | "points";
 
-export function getScoring(): Scoring {
-  const fraudRate = dbutils.widgets.getNumber("fraud_rate", { min: 0, max: 1 });
-  return dbutils.widgets.get("score_mode") === "points"
-    ? { mode: "points" }
-    : { mode: "calibrated", fraudRate };
+export interface Scoring {
+  mode: ScoreMode;
+  /** The share of rows that calibrated mode labels. */
+  fraudRate: number;
 }
 
 /** Adds the score and the label to a frame that has `transaction_id` and `risk_points`. */

@@ -8,11 +8,9 @@ export const SHIPPED_RULES = fileURLToPath(new URL("../rules.yml", import.meta.u
 
 const MOST_BYTES = 256 * 1024;
 
-/** The rules of a file, by default the one in the `rules` parameter, checked against the columns of `evidence`. */
-export async function loadRules(
-  evidence: DataFrame,
-  file = dbutils.widgets.getPath("rules") || SHIPPED_RULES,
-): Promise<Rule[]> {
+/** The rules of a file, checked against the columns of `evidence`. An empty path stands for the shipped file. */
+export async function loadRules(evidence: DataFrame, path: string): Promise<Rule[]> {
+  const file = path || SHIPPED_RULES;
   const text = await dbutils.fs.head(file, MOST_BYTES + 1);
   if (text.includes("\0")) throw new AssayError(`${file} is not UTF-8 text. Save it as UTF-8.`);
   if (Buffer.byteLength(text) > MOST_BYTES)

@@ -1,6 +1,5 @@
 // Rules, as SQL. Each has a column, `points_<id>`, and the rest is worked out from those columns.
 import { createDataFrame, type DataFrame, type Fragment, sql } from "assay";
-import type { Scoring } from "../score.ts";
 import { mitigations, type Rule } from "./rule.ts";
 
 export function columnOf({ id }: { id: string }): Fragment {
@@ -61,7 +60,7 @@ export function mitigationOf(cause: Fragment): Fragment {
 }
 
 /** What a decision is later explained and replayed from, whatever has become of the file. */
-export function toRulesTable(rules: Rule[], scoring: Scoring): DataFrame {
+export function toRulesTable(rules: Rule[]): DataFrame {
   const rows = rules.map((rule, i) => ({
     position: i + 1,
     id: rule.id,
@@ -70,7 +69,6 @@ export function toRulesTable(rules: Rule[], scoring: Scoring): DataFrame {
     expression: rule.sql,
     points: rule.kind === "when" ? rule.points : rule.maxPoints,
     root_cause: rule.rootCause,
-    score_mode: scoring.mode,
   }));
   return createDataFrame(rows, { position: "int", points: "double" });
 }
