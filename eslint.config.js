@@ -4,11 +4,11 @@ import ts from "typescript-eslint";
 
 const parts = ["extension", "pipelines", "kernels", "lakehouse", "ml", "notebooks"];
 
-/** Imports run one way: a part may reach only itself and the parts named here. */
-function mayImport(part, allowed) {
+/** Imports run one way: a part may reach only itself, and the parts and single modules named here. */
+function mayImport(part, allowed, modules = []) {
   const others = parts.filter((other) => other !== part && !allowed.includes(other));
   const pattern = {
-    regex: `^(\\.\\./)+(${others.join("|")})/`,
+    regex: `^(\\.\\./)+${modules.map((name) => `(?!${name}\\.js)`).join("")}(${others.join("|")})/`,
     message: `${part}/ may import ${allowed.join(", ") || "no other part"}.`,
   };
   return { files: [`${part}/**`], rules: { "no-restricted-imports": ["error", { patterns: [pattern] }] } };
@@ -30,10 +30,12 @@ export default defineConfig(
     },
   },
   { files: ["test/**", "eslint.config.js"], extends: [ts.configs.disableTypeChecked] },
+  // Numeric loops index typed arrays within bounds that the compiler cannot see.
+  { files: ["ml/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
   mayImport("extension", ["pipelines", "kernels", "lakehouse"]),
   mayImport("pipelines", ["kernels", "lakehouse", "ml"]),
   mayImport("kernels", ["lakehouse", "ml"]),
   mayImport("lakehouse", []),
-  mayImport("ml", []),
+  mayImport("ml", [], ["lakehouse/error"]),
   mayImport("notebooks", []),
 );

@@ -1,0 +1,122 @@
+// Breiman, "Random Forests" (2001), with splits found on histograms.
+import { Random, sequence } from "../random.js";
+import type { ForestSettings } from "../settings.js";
+import { FEATURE_SIZE, type Split, SplitFinder, type SplitLimits, type Totals } from "./best-split.js";
+import type { Matrix } from "./matrix.js";
+import { Partition } from "./partition.js";
+import { type Tree, TreeBuilder } from "./tree.js";
+
+export interface ForestJob {
+  kind: "forest";
+  matrix: Matrix;
+  labels: Uint8Array;
+  classWeights: [number, number];
+  settings: ForestSettings;
+  /** The next tree that no thread has taken. */
+  next: Int32Array;
+}
+
+/** Each tree has draws of its own, so it is the same whichever thread grows it. */
+export function* growForest(job: ForestJob): Generator<[number, Tree]> {
+  const grower = new Grower(job);
+  for (let index; (index = Atomics.add(job.next, 0, 1)) < job.settings.trees; ) {
+    yield [index, grower.grow(new Random(job.settings.seed, index + 1))];
+  }
+}
+
+class Grower {
+  private readonly partition: Partition;
+  /** For each row, twice the times that it was drawn, plus its label: one byte to fetch instead of two. */
+  private readonly draws: Uint8Array;
+  private readonly weightOfDraw: Float64Array;
+  private readonly histogram: Float64Array;
+  private readonly featuresToTry: number;
+  private readonly limits: SplitLimits;
+
+  constructor(private readonly job: ForestJob) {
+    const { matrix, settings, classWeights } = job;
+    const { length } = matrix.features;
+    const wanted = settings.featureShare === "sqrt" ? Math.sqrt(length) : settings.featureShare * length;
+    this.featuresToTry = Math.max(1, Math.floor(wanted));
+    this.partition = new Partition(matrix, matrix.rows);
+    this.draws = new Uint8Array(matrix.rows);
+    this.weightOfDraw = Float64Array.from(sequence(256), (draw) => (draw >> 1) * classWeights[draw & 1]!);
+    this.histogram = new Float64Array(this.featuresToTry * FEATURE_SIZE);
+    const minWeight = (settings.minLeafRows - 0.5) * Math.min(...classWeights);
+    this.limits = { l2: 0, minWeight, levelSmoothing: 1 };
+  }
+
+  grow(random: Random): Tree {
+    const { maxDepth } = this.job.settings;
+    const builder = new TreeBuilder();
+    const features = sequence(this.job.matrix.features.length);
+    const growNode = (node: number, start: number, end: number, totals: Totals, depth: number): void => {
+      const share = this.positiveShare(totals);
+      const canSplit = share > 0 && share < 1 && depth < maxDepth;
+      const split = canSplit ? this.maybeSplit(start, end, totals, random.shuffle(features)) : undefined;
+      if (!split) return builder.setLeaf(node, share, totals.weight);
+      const left = builder.split(node, split.test);
+      // Leaves need no rows, and the last level has as many rows as any other.
+      const middle = depth + 1 < maxDepth ? this.partition.split(start, end, split.test) : start;
+      growNode(left, start, middle, split.left, depth + 1);
+      growNode(left + 1, middle, end, split.right, depth + 1);
+    };
+    const { count, ...totals } = this.bootstrap(random);
+    growNode(0, 0, count, totals, 0);
+    return builder.build();
+  }
+
+  /** Totals come from subtraction, so less than half a row of a class is rounding error. */
+  private positiveShare({ sum, weight }: Totals): number {
+    const [negative, positive] = this.job.classWeights;
+    if (sum < positive / 2) return 0;
+    return weight - sum < negative / 2 ? 1 : sum / weight;
+  }
+
+  /** Draws as many rows as there are, with replacement. */
+  private bootstrap(random: Random): Totals & { count: number } {
+    const { draws, weightOfDraw } = this;
+    const { rows } = this.partition;
+    draws.set(this.job.labels);
+    for (let i = 0; i < draws.length; i++) draws[random.below(draws.length)]! += 2;
+    let [count, sum, weight] = [0, 0, 0];
+    for (let row = 0; row < draws.length; row++) {
+      const draw = draws[row]!;
+      rows[count] = row;
+      count += Number(draw > 1);
+      weight += weightOfDraw[draw]!;
+      sum += weightOfDraw[draw]! * (draw & 1);
+    }
+    return { count, sum, weight };
+  }
+
+  /** Goes on to further features only while none has given a split. */
+  private maybeSplit(start: number, end: number, totals: Totals, shuffled: Uint32Array): Split | undefined {
+    const { features } = this.job.matrix;
+    const finder = new SplitFinder(totals, this.limits);
+    for (let first = 0; first < shuffled.length && !finder.best; first += this.featuresToTry) {
+      const chosen = shuffled.subarray(first, first + this.featuresToTry);
+      chosen.forEach((feature, i) => this.histogram.fill(0, i * FEATURE_SIZE, i * FEATURE_SIZE + 2 * features[feature]!.bins));
+      this.count(start, end, chosen);
+      chosen.forEach((feature, i) => finder.consider(feature, features[feature]!, this.histogram, i * FEATURE_SIZE));
+    }
+    return finder.best;
+  }
+
+  private count(start: number, end: number, chosen: Uint32Array): void {
+    const { draws, weightOfDraw, histogram } = this;
+    const { bins, stride } = this.job.matrix;
+    const { rows } = this.partition;
+    for (let i = start; i < end; i++) {
+      const row = rows[i]!;
+      const draw = draws[row]!;
+      const weight = weightOfDraw[draw]!;
+      const sum = weight * (draw & 1);
+      for (let k = 0; k < chosen.length; k++) {
+        const at = k * FEATURE_SIZE + 2 * bins[row * stride + chosen[k]!]!;
+        histogram[at]! += sum;
+        histogram[at + 1]! += weight;
+      }
+    }
+  }
+}

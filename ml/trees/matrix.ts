@@ -1,0 +1,48 @@
+import type { Inputs } from "../examples.js";
+import { countBins, type Feature, toBins } from "../preprocess.js";
+
+/** Rows of bins, one byte a feature, in memory that threads share. */
+export interface Matrix {
+  rows: number;
+  /** Bytes a row: the number of features, rounded up so that a row is whole 32-bit words. */
+  stride: number;
+  bins: Uint8Array;
+  features: BinnedFeature[];
+}
+
+export interface BinnedFeature {
+  bins: number;
+  /** Whether a higher bin means a higher value. */
+  ordered: boolean;
+}
+
+/** Rows to interleave at a time, so that the part being written stays in the cache. */
+const BLOCK_ROWS = 2048;
+
+// A search trains and scores many models on the same rows.
+const made = new WeakMap<Inputs, { features: Feature[]; matrix: Matrix }>();
+
+export function toMatrix(inputs: Inputs, features: Feature[]): Matrix {
+  const last = made.get(inputs);
+  if (last?.features === features) return last.matrix;
+  const { rows } = inputs;
+  const stride = Math.ceil(features.length / 4) * 4;
+  const bins = new Uint8Array(new SharedArrayBuffer(rows * stride));
+  const columns = features.map((feature) => toBins(inputs, feature));
+  for (let start = 0; start < rows; start += BLOCK_ROWS) {
+    const end = Math.min(rows, start + BLOCK_ROWS);
+    columns.forEach((column, feature) => {
+      for (let row = start; row < end; row++) bins[row * stride + feature] = column[row]!;
+    });
+  }
+  const binned = features.map((feature) => ({ bins: countBins(feature), ordered: feature.kind === "number" }));
+  const matrix = { rows, stride, bins, features: binned };
+  made.set(inputs, { features, matrix });
+  return matrix;
+}
+
+export function share(bytes: Uint8Array): Uint8Array {
+  const copy = new Uint8Array(new SharedArrayBuffer(bytes.length));
+  copy.set(bytes);
+  return copy;
+}

@@ -1,0 +1,41 @@
+import { MAX_BINS } from "../preprocess.js";
+import type { Matrix } from "./matrix.js";
+import type { Test } from "./tree.js";
+
+/** Row numbers, kept so that each node's rows are one run of them, in rising order. */
+export class Partition {
+  readonly rows: Int32Array;
+  private readonly spare: Int32Array;
+  private readonly goesLeft = new Uint8Array(MAX_BINS);
+
+  constructor(
+    private readonly matrix: Matrix,
+    capacity: number,
+  ) {
+    this.rows = new Int32Array(capacity);
+    this.spare = new Int32Array(capacity);
+  }
+
+  /** Moves the rows that go left to the front of the run, and returns where the others start. */
+  split(start: number, end: number, test: Test): number {
+    const { rows, spare, goesLeft } = this;
+    const { bins, stride } = this.matrix;
+    const { feature } = test;
+    goesLeft.fill(0);
+    if ("bins" in test) for (const bin of test.bins) goesLeft[bin] = 1;
+    else goesLeft.fill(1, test.from, test.to + 1);
+
+    let left = start;
+    let right = 0;
+    for (let i = start; i < end; i++) {
+      // Writing to both sides costs less than a branch that is taken half the time.
+      const row = rows[i]!;
+      const isLeft = goesLeft[bins[row * stride + feature]!]!;
+      rows[left] = spare[right] = row;
+      left += isLeft;
+      right += 1 - isLeft;
+    }
+    for (let i = 0; i < right; i++) rows[left + i] = spare[i]!;
+    return left;
+  }
+}
