@@ -13,11 +13,18 @@ export interface Assessment {
 }
 
 /** The one place where the test rows are scored. The model and its threshold are final by now. */
-export async function assess({ model, validation }: Finalist, splits: Splits, control: Control = {}): Promise<Assessment> {
+export async function assess(
+  { model, validation }: Finalist,
+  splits: Splits,
+  control: Control = {},
+): Promise<Assessment> {
   const rankOn = async (examples: Examples) => rank(examples.labels, await score(model, examples, control));
   const train = measureRanking(await rankOn(splits.train), model.threshold);
   const test = await rankOn(splits.test);
-  return { metrics: { train, validation, test: measureRanking(test, model.threshold) }, curve: traceCurve(test) };
+  return {
+    metrics: { train, validation, test: measureRanking(test, model.threshold) },
+    curve: traceCurve(test),
+  };
 }
 
 /** What it is worth to look at no feature: every row gets the training share of positives, so the majority class. */
@@ -25,7 +32,10 @@ export function assessBaseline({ train, validation, test }: Splits): Assessment[
   const share = countPositives(train.labels) / train.rows;
   const measureOn = ({ labels }: Examples) => {
     const positives = new Float64Array(countPositives(labels)).fill(share);
-    return measureRanking({ positives, negatives: new Float64Array(labels.length - positives.length).fill(share) }, 0.5);
+    return measureRanking(
+      { positives, negatives: new Float64Array(labels.length - positives.length).fill(share) },
+      0.5,
+    );
   };
   return { train: measureOn(train), validation: measureOn(validation), test: measureOn(test) };
 }

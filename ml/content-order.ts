@@ -20,7 +20,9 @@ export function orderByContent({ rows, columns, labels }: Examples): Uint32Array
 }
 
 function toWords({ kind, values }: InputColumn): Int32Array {
-  return kind === "number" ? new Int32Array(values.buffer, values.byteOffset, values.length) : new Int32Array(values);
+  return kind === "number"
+    ? new Int32Array(values.buffer, values.byteOffset, values.length)
+    : new Int32Array(values);
 }
 
 function addToHashes(words: Int32Array, high: Int32Array, low: Int32Array): void {

@@ -14,7 +14,8 @@ export function findCorrelations(examples: Examples): Correlation[] {
   const deviation = Math.sqrt(share * (1 - share));
   return fitFeatures(examples)
     .map((feature) => {
-      const explained = feature.kind === "number" ? byNumber(examples, feature) : byCategory(examples, feature, share);
+      const explained =
+        feature.kind === "number" ? byNumber(examples, feature) : byCategory(examples, feature, share);
       return { feature: feature.name, correlation: explained / deviation };
     })
     .sort((a, b) => Math.abs(b.correlation) - Math.abs(a.correlation));

@@ -42,7 +42,8 @@ export function findColumn<Kind extends InputColumn["kind"]>(
 ): Extract<InputColumn, { kind: Kind }> {
   const column = columns.find((column) => column.name === name);
   if (!column) throw new AssayError(`The model needs the feature "${name}", which is not among the inputs.`);
-  if (column.kind !== kind) throw new AssayError(`The feature "${name}" must be a ${kind}, not a ${column.kind}.`);
+  if (column.kind !== kind)
+    throw new AssayError(`The feature "${name}" must be a ${kind}, not a ${column.kind}.`);
   return column as Extract<InputColumn, { kind: Kind }>;
 }
 
@@ -65,7 +66,9 @@ export function takeValues(column: InputColumn, rows: Uint32Array): InputColumn 
 export function firstRows({ rows, columns, labels }: Examples, limit: number): Examples {
   return {
     rows: Math.min(rows, limit),
-    columns: columns.map((column) => ({ ...column, values: column.values.subarray(0, limit) }) as InputColumn),
+    columns: columns.map(
+      (column) => ({ ...column, values: column.values.subarray(0, limit) }) as InputColumn,
+    ),
     labels: labels.subarray(0, limit),
   };
 }

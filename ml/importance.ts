@@ -15,15 +15,25 @@ export interface Importance {
 export const IMPORTANCE_ROWS = 20_000;
 
 /** Permutation importance (Breiman, 2001), the greatest first. It means the same for every learner. */
-export async function findImportances(model: Model, heldOut: Examples, control: Control = {}): Promise<Importance[]> {
+export async function findImportances(
+  model: Model,
+  heldOut: Examples,
+  control: Control = {},
+): Promise<Importance[]> {
   const examples = firstRows(heldOut, IMPORTANCE_ROWS);
-  const lossOn = async (inputs: Examples) => logLoss(rank(inputs.labels, await score(model, inputs, control)));
+  const lossOn = async (inputs: Examples) =>
+    logLoss(rank(inputs.labels, await score(model, inputs, control)));
   const usual = await lossOn(examples);
   const order = new Random(model.settings.seed).shuffle(sequence(examples.rows));
   const importances: Importance[] = [];
   for (const { name } of model.features) {
-    const columns = examples.columns.map((column) => (column.name === name ? takeValues(column, order) : column));
-    const done = importances.push({ feature: name, importance: (await lossOn({ ...examples, columns })) - usual });
+    const columns = examples.columns.map((column) =>
+      column.name === name ? takeValues(column, order) : column,
+    );
+    const done = importances.push({
+      feature: name,
+      importance: (await lossOn({ ...examples, columns })) - usual,
+    });
     control.onProgress?.({ task: "importances", unit: "feature", done, total: model.features.length });
     await pause(control);
   }

@@ -24,7 +24,10 @@ const FLUKE = 1e-9;
 
 /** Finds the features that give the label away, as one does that is recorded after the outcome is known. */
 export function findLeaks(splits: Omit<Splits, "test">): Leak[] {
-  const [train, validation] = [firstRows(splits.train, MAX_ROWS), firstRows(splits.validation, MAX_ROWS / 10)];
+  const [train, validation] = [
+    firstRows(splits.train, MAX_ROWS),
+    firstRows(splits.validation, MAX_ROWS / 10),
+  ];
   const positives = countPositives(train.labels);
   const share = positives / train.rows;
 
@@ -32,7 +35,12 @@ export function findLeaks(splits: Omit<Splits, "test">): Leak[] {
     const tallies = tally(train, feature);
     // Rates are learnt on one part and judged on another, or a feature with many bins would always look telling.
     const rates = tallies.map((bin) => (bin.positives + share) / (bin.rows + 1));
-    const auc = rocAuc(rank(validation.labels, Float64Array.from(toBins(validation, feature), (bin) => rates[bin]!)));
+    const auc = rocAuc(
+      rank(
+        validation.labels,
+        Float64Array.from(toBins(validation, feature), (bin) => rates[bin]!),
+      ),
+    );
     if (auc >= TELLING_AUC && share ** countPositives(validation.labels) < Math.sqrt(FLUKE)) {
       return { feature: feature.name, evidence: `alone it reaches a ROC AUC of ${auc.toFixed(3)}` };
     }
@@ -40,7 +48,10 @@ export function findLeaks(splits: Omit<Splits, "test">): Leak[] {
     const rows = pure.reduce((sum, bin) => sum + bin.rows, 0);
     if (rows < TELLING_SHARE * positives) return [];
     const part = Math.round((100 * rows) / positives);
-    return { feature: feature.name, evidence: `every row ${describe(feature, pure)} is positive, and those are ${part}% of the positives` };
+    return {
+      feature: feature.name,
+      evidence: `every row ${describe(feature, pure)} is positive, and those are ${part}% of the positives`,
+    };
   });
 }
 
@@ -51,6 +62,8 @@ function describe(feature: Feature, bins: Tally[]): string {
   }
   const [first, last] = [bins[0]!.bin, bins.at(-1)!.bin];
   if (first === 0 || last - first >= bins.length) return "with certain of its values";
-  const [above, upTo] = [feature.cuts[first - 2], feature.cuts[last - 1]].map((cut) => cut && Number(cut.toPrecision(4)));
+  const [above, upTo] = [feature.cuts[first - 2], feature.cuts[last - 1]].map(
+    (cut) => cut && Number(cut.toPrecision(4)),
+  );
   return `where it is ${[above === undefined ? [] : `above ${above}`, upTo === undefined ? [] : `at most ${upTo}`].flat().join(" and ")}`;
 }

@@ -1,10 +1,16 @@
 import { averagePrecision, rank, type Ranking, rocAuc } from "./ranking.js";
 
-export type Confusion = Record<"true_positives" | "false_positives" | "true_negatives" | "false_negatives", number>;
+export type Confusion = Record<
+  "true_positives" | "false_positives" | "true_negatives" | "false_negatives",
+  number
+>;
 
 /** `weighted_` forms average both classes by their number of rows. A ratio with nothing to divide by is 0. */
 export type DecisionMetrics = Confusion &
-  Record<"accuracy" | "precision" | "recall" | "f1" | "weighted_precision" | "weighted_recall" | "weighted_f1", number>;
+  Record<
+    "accuracy" | "precision" | "recall" | "f1" | "weighted_precision" | "weighted_recall" | "weighted_f1",
+    number
+  >;
 
 export type Metrics = DecisionMetrics & Record<"roc_auc" | "pr_auc" | "log_loss", number>;
 
@@ -33,7 +39,8 @@ export function measureDecisions(confusion: Confusion): DecisionMetrics {
   const { true_positives: tp, false_positives: fp, true_negatives: tn, false_negatives: fn } = confusion;
   const rows = tp + fp + tn + fn;
   const [positive, negative] = [measureClass(tp, fp, fn), measureClass(tn, fn, fp)];
-  const weighted = (name: keyof typeof positive) => ratio(positive[name] * (tp + fn) + negative[name] * (tn + fp), rows);
+  const weighted = (name: keyof typeof positive) =>
+    ratio(positive[name] * (tp + fn) + negative[name] * (tn + fp), rows);
   return {
     accuracy: ratio(tp + tn, rows),
     ...positive,

@@ -20,11 +20,17 @@ export interface FitOptions extends Control {
   features?: Feature[];
 }
 
-export async function fit(examples: Examples, given: GivenSettings, options: FitOptions = {}): Promise<Model> {
+export async function fit(
+  examples: Examples,
+  given: GivenSettings,
+  options: FitOptions = {},
+): Promise<Model> {
   const settings = parseGiven(settingsSchema, given, `The settings of ${given.learner}`);
   const positives = countPositives(examples.labels);
   if (positives === 0 || positives === examples.rows) {
-    throw new AssayError(`A model needs examples of both classes, and ${positives} of ${examples.rows} rows are positive.`);
+    throw new AssayError(
+      `A model needs examples of both classes, and ${positives} of ${examples.rows} rows are positive.`,
+    );
   }
   const { features = fitFeatures(examples) } = options;
   if (features.length === 0) throw new AssayError("A model needs at least one feature.");
@@ -36,7 +42,11 @@ export async function fit(examples: Examples, given: GivenSettings, options: Fit
 }
 
 /** The probability that each row is positive. */
-export async function score({ features, predictor }: Model, inputs: Inputs, control: Control = {}): Promise<Float64Array> {
+export async function score(
+  { features, predictor }: Model,
+  inputs: Inputs,
+  control: Control = {},
+): Promise<Float64Array> {
   return predictor.kind === "linear"
     ? scoreLinear(predictor, features, inputs)
     : scoreEnsemble(predictor, features, inputs, control);

@@ -60,14 +60,23 @@ function fitNumber({ name, values }: NumberColumn): NumberFeature {
   const shift = sum / values.length;
   const deviation = Math.sqrt(squares / values.length - shift * shift) || 1;
   const missingShare = missing / values.length;
-  return { kind: "number", name, median, mean: median + shift, deviation, missingShare, cuts: findCuts(sorted) };
+  return {
+    kind: "number",
+    name,
+    median,
+    mean: median + shift,
+    deviation,
+    missingShare,
+    cuts: findCuts(sorted),
+  };
 }
 
 function sampleKnown(values: Float32Array): Float32Array {
   const step = Math.ceil(values.length / QUANTILE_ROWS);
   const sample = new Float32Array(Math.min(values.length, QUANTILE_ROWS));
   let count = 0;
-  for (let row = 0; row < values.length; row += step) if (Number.isFinite(values[row])) sample[count++] = values[row]!;
+  for (let row = 0; row < values.length; row += step)
+    if (Number.isFinite(values[row])) sample[count++] = values[row]!;
   return sample.subarray(0, count);
 }
 
@@ -111,7 +120,8 @@ function binNumbers(values: Float32Array, cuts: number[]): Uint8Array {
     if (!Number.isFinite(value)) continue;
     // A binary search with arithmetic for branches, which the processor could not predict.
     let below = 0;
-    for (let step = firstStep; step > 0; step >>= 1) below += step & -Number(padded[below + step - 1]! < value);
+    for (let step = firstStep; step > 0; step >>= 1)
+      below += step & -Number(padded[below + step - 1]! < value);
     bins[row] = below + 1;
   }
   return bins;
@@ -121,6 +131,7 @@ function binCategories({ levels, values }: CategoryColumn, known: string[]): Uin
   const binOfLevel = new Map(known.map((level, i) => [level, i + 1]));
   const binOfCode = Uint8Array.from(levels, (level) => binOfLevel.get(level) ?? 0);
   const bins = new Uint8Array(values.length);
-  for (let row = 0; row < values.length; row++) if (values[row] !== NO_LEVEL) bins[row] = binOfCode[values[row]!]!;
+  for (let row = 0; row < values.length; row++)
+    if (values[row] !== NO_LEVEL) bins[row] = binOfCode[values[row]!]!;
   return bins;
 }

@@ -17,7 +17,9 @@ export type Goal = (typeof GOALS)[number];
 type Tunable<L extends Learner> = Omit<Extract<Settings, { learner: L }>, "learner" | "seed">;
 
 /** For each setting, a value to fix it at or a list of values to try. The first of each list is tried first. */
-export type Space = { [L in Learner]?: { [Name in keyof Tunable<L>]?: Tunable<L>[Name] | Tunable<L>[Name][] } };
+export type Space = {
+  [L in Learner]?: { [Name in keyof Tunable<L>]?: Tunable<L>[Name] | Tunable<L>[Name][] };
+};
 
 export interface SearchOptions {
   /** The default is all four. */
@@ -51,12 +53,25 @@ export interface Finalist extends Trial {
 const DEFAULT_SPACE: Required<Space> = {
   logistic_regression: { l2: [1, 0.01, 100], classWeight: [1, "balanced"] },
   linear_svm: { l2: [1, 0.01, 100], classWeight: [1, "balanced"] },
-  random_forest: { maxDepth: [16, 10], minLeafRows: [1, 5], featureShare: ["sqrt", 0.5], classWeight: [1, "balanced"] },
-  gradient_boosting: { maxLeaves: [31, 8, 63], learningRate: [0.1, 0.05, 0.2], minLeafRows: [20, 5], classWeight: [1, "balanced"] },
+  random_forest: {
+    maxDepth: [16, 10],
+    minLeafRows: [1, 5],
+    featureShare: ["sqrt", 0.5],
+    classWeight: [1, "balanced"],
+  },
+  gradient_boosting: {
+    maxLeaves: [31, 8, 63],
+    learningRate: [0.1, 0.05, 0.2],
+    minLeafRows: [20, 5],
+    classWeight: [1, "balanced"],
+  },
 };
 
 const searchSchema = z.strictObject({
-  learners: z.array(z.enum(LEARNERS)).min(1).default([...LEARNERS]),
+  learners: z
+    .array(z.enum(LEARNERS))
+    .min(1)
+    .default([...LEARNERS]),
   settings: z.partialRecord(z.enum(LEARNERS), z.record(z.string(), z.unknown())).default({}),
   trials: z.int().min(1).default(4),
   seconds: z.number().min(0).default(Infinity),
@@ -71,8 +86,14 @@ export async function search(
   options: SearchOptions = {},
   control: Control = {},
 ): Promise<Finalist[]> {
-  const { learners, settings, trials, seconds, goal, threshold, seed } = parseGiven(searchSchema, options, "The search");
-  const plans = learners.map((learner) => planTrials(learner, { ...DEFAULT_SPACE[learner], ...settings[learner] }, seed));
+  const { learners, settings, trials, seconds, goal, threshold, seed } = parseGiven(
+    searchSchema,
+    options,
+    "The search",
+  );
+  const plans = learners.map((learner) =>
+    planTrials(learner, { ...DEFAULT_SPACE[learner], ...settings[learner] }, seed),
+  );
   const deadline = performance.now() + seconds * 1000;
   const features = fitFeatures(train);
   const finalists: Finalist[] = [];

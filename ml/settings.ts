@@ -10,7 +10,9 @@ const count = z.int().min(1);
 
 const shared = {
   /** How many negative rows a positive one counts for. `balanced` gives both classes the same total. */
-  classWeight: z.union([z.literal("balanced"), z.number().positive()], 'expected a number above 0, or "balanced"').default(1),
+  classWeight: z
+    .union([z.literal("balanced"), z.number().positive()], 'expected a number above 0, or "balanced"')
+    .default(1),
   seed: z.int().default(0),
 };
 
@@ -27,7 +29,9 @@ const forest = z.strictObject({
   maxDepth: count.max(64).default(16),
   minLeafRows: count.default(1),
   /** The share of the features that each split may choose from. */
-  featureShare: z.union([z.literal("sqrt"), z.number().positive().max(1)], 'expected a share up to 1, or "sqrt"').default("sqrt"),
+  featureShare: z
+    .union([z.literal("sqrt"), z.number().positive().max(1)], 'expected a share up to 1, or "sqrt"')
+    .default("sqrt"),
 });
 
 const boosting = z.strictObject({
@@ -58,7 +62,9 @@ export type LinearSettings = Exclude<Settings, ForestSettings | BoostingSettings
 export function parseGiven<T>(schema: z.ZodType<T>, given: unknown, subject: string): T {
   const result = schema.safeParse(given);
   if (result.success) return result.data;
-  const problems = result.error.issues.map(({ path, message }) => [path.join("."), message].filter(Boolean).join(": "));
+  const problems = result.error.issues.map(({ path, message }) =>
+    [path.join("."), message].filter(Boolean).join(": "),
+  );
   throw new AssayError(`${subject}: ${problems.join("; ")}.`);
 }
 

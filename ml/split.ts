@@ -38,7 +38,11 @@ export function splitExamples(examples: Examples, options: SplitOptions = {}): S
 
   const take = (name: SplitName) => {
     const taken = takeRows(examples, selectPart(order, parts, SPLIT_NAMES.indexOf(name)));
-    checkBothClasses(taken.labels, name, times ? "Split at random, or give a longer period." : "Give it a larger share.");
+    checkBothClasses(
+      taken.labels,
+      name,
+      times ? "Split at random, or give a longer period." : "Give it a larger share.",
+    );
     return taken;
   };
   return { train: take("train"), validation: take("validation"), test: take("test") };
@@ -49,11 +53,15 @@ export function checkLearnable(labels: Uint8Array): void {
   const [rows, positives] = [labels.length, countPositives(labels)];
   if (rows === 0) throw new AssayError("There are no rows to learn from.");
   if (rows < MIN_ROWS) {
-    throw new AssayError(`Too few rows to train and test a model: there are ${rows}, and it takes ${MIN_ROWS}.`);
+    throw new AssayError(
+      `Too few rows to train and test a model: there are ${rows}, and it takes ${MIN_ROWS}.`,
+    );
   }
   const [rare, count] = positives * 2 <= rows ? ["positive", positives] : ["negative", rows - positives];
   if (count === 0) {
-    throw new AssayError(`All ${rows} rows are of one class: none is ${rare}. A model needs examples of both.`);
+    throw new AssayError(
+      `All ${rows} rows are of one class: none is ${rare}. A model needs examples of both.`,
+    );
   }
   if (count < MIN_CLASS_ROWS) {
     throw new AssayError(
@@ -84,8 +92,11 @@ function assignByClass(order: Uint32Array, labels: Uint8Array, [first, second]: 
 /** Rows of the same instant stay together, so every later part is strictly later. */
 function assignByTime(order: Uint32Array, times: Float64Array, ends: Ends): Uint8Array {
   const sorted = times.toSorted();
-  if (Number.isNaN(sorted.at(-1))) throw new AssayError("A split by time needs a time in every row, and some have none.");
-  const [first = 0, second = 0] = ends.map((share) => sorted[Math.max(0, Math.round(sorted.length * share) - 1)]);
+  if (Number.isNaN(sorted.at(-1)))
+    throw new AssayError("A split by time needs a time in every row, and some have none.");
+  const [first = 0, second = 0] = ends.map(
+    (share) => sorted[Math.max(0, Math.round(sorted.length * share) - 1)],
+  );
   const parts = new Uint8Array(order.length);
   for (let i = 0; i < order.length; i++) {
     const time = times[order[i]!]!;
@@ -104,6 +115,9 @@ function selectPart(order: Uint32Array, parts: Uint8Array, part: number): Uint32
 function checkBothClasses(labels: Uint8Array, name: SplitName, advice: string): void {
   const positives = countPositives(labels);
   if (positives > 0 && positives < labels.length) return;
-  const lacking = labels.length === 0 ? "rows" : `${positives === 0 ? "positive" : "negative"} row among its ${labels.length}`;
+  const lacking =
+    labels.length === 0
+      ? "rows"
+      : `${positives === 0 ? "positive" : "negative"} row among its ${labels.length}`;
   throw new AssayError(`The ${name} split has no ${lacking}. ${advice}`);
 }

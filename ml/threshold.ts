@@ -41,7 +41,10 @@ export function chooseThreshold(ranking: Ranking, rule: ThresholdRule): number {
 }
 
 /** Where a floor cannot be met, the nearest miss is worth the most. */
-function toWorth(rule: Exclude<ThresholdRule, number>, positives: number): (hits: number, alarms: number) => number {
+function toWorth(
+  rule: Exclude<ThresholdRule, number>,
+  positives: number,
+): (hits: number, alarms: number) => number {
   if (rule === "f1") return (hits, alarms) => (2 * hits) / (hits + alarms + positives);
   if (rule === "accuracy") return (hits, alarms) => hits - alarms;
   if ("missCost" in rule) return (hits, alarms) => hits * rule.missCost - alarms;

@@ -10,6 +10,7 @@ rmSync("dist", { recursive: true, force: true });
 await build({
   entryPoints: {
     index: "index.ts",
+    "tree-worker": "ml/trees/worker.ts",
   },
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",

@@ -21,7 +21,8 @@ export function toTerms(inputs: Inputs, feature: Feature, first: number): Term[]
   if (feature.kind === "category") return [{ first, bins: toBins(inputs, feature) }];
   const { values } = findColumn(inputs, feature);
   const terms = [{ first, values: standardise(values, feature) }];
-  if (feature.missingShare > 0) terms.push({ first: first + 1, values: values.map((value) => Number(!Number.isFinite(value))) });
+  if (feature.missingShare > 0)
+    terms.push({ first: first + 1, values: values.map((value) => Number(!Number.isFinite(value))) });
   return terms;
 }
 
@@ -60,7 +61,12 @@ export function addGradient(term: Term, slopes: Float64Array, start: number, gra
   }
 }
 
-export function toMargins({ terms }: Design, weights: Float64Array, start: number, margins: Float64Array): Float64Array {
+export function toMargins(
+  { terms }: Design,
+  weights: Float64Array,
+  start: number,
+  margins: Float64Array,
+): Float64Array {
   margins.fill(weights[0]!);
   for (const term of terms) addTerm(term, weights, start, margins);
   return margins;

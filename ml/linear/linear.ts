@@ -22,7 +22,7 @@ export async function trainLinear(
 ): Promise<Linear> {
   let done = 0;
   async function solve(objective: Objective): Promise<Float64Array> {
-    for (const passes = minimise(objective); ; ) {
+    for (const passes = minimise(objective); ;) {
       const pass = passes.next();
       if (pass.done) return pass.value;
       control.onProgress?.({ task: settings.learner, unit: "step", done: ++done });
@@ -33,15 +33,31 @@ export async function trainLinear(
   const { labels } = examples;
   const design = toDesign(examples, features);
   const loss = settings.learner === "linear_svm" ? "squared_hinge" : "logistic";
-  let weights = await solve({ design, labels, classWeights: weighClasses(labels, settings), loss, l2: settings.l2 });
+  let weights = await solve({
+    design,
+    labels,
+    classWeights: weighClasses(labels, settings),
+    loss,
+    l2: settings.l2,
+  });
   if (loss === "squared_hinge") {
     // A margin is no probability. A logistic curve fitted to it gives one (Platt, 1999), and folds into the weights.
-    const calibration: Objective = { design: ofMargins(design, weights), labels, classWeights: [1, 1], loss: "logistic", l2: 1 };
+    const calibration: Objective = {
+      design: ofMargins(design, weights),
+      labels,
+      classWeights: [1, 1],
+      loss: "logistic",
+      l2: 1,
+    };
     const [shift = 0, scale = 1] = await solve(calibration);
     weights = weights.map((weight, i) => scale * weight + (i === 0 ? shift : 0));
   }
   const [intercept = 0, ...rest] = weights;
-  return { kind: "linear", intercept, weights: features.map((feature) => rest.splice(0, countWeights(feature))) };
+  return {
+    kind: "linear",
+    intercept,
+    weights: features.map((feature) => rest.splice(0, countWeights(feature))),
+  };
 }
 
 function ofMargins(design: Design, weights: Float64Array): Design {
@@ -49,7 +65,11 @@ function ofMargins(design: Design, weights: Float64Array): Design {
   return { rows: design.rows, size: 2, terms: [{ first: 1, values }] };
 }
 
-export function scoreLinear({ intercept, weights }: Linear, features: Feature[], inputs: Inputs): Float64Array {
+export function scoreLinear(
+  { intercept, weights }: Linear,
+  features: Feature[],
+  inputs: Inputs,
+): Float64Array {
   const scores = new Float64Array(inputs.rows).fill(intercept);
   features.forEach((feature, i) => addFeature(inputs, feature, weights[i]!, scores));
   for (let row = 0; row < scores.length; row++) scores[row] = sigmoid(scores[row]!);
@@ -57,7 +77,12 @@ export function scoreLinear({ intercept, weights }: Linear, features: Feature[],
 }
 
 /** Adds each feature's part in the first row's log-odds to `effects`, and returns the mean log-odds in training. */
-export function addLinearEffects(linear: Linear, features: Feature[], inputs: Inputs, effects: Float64Array): number {
+export function addLinearEffects(
+  linear: Linear,
+  features: Feature[],
+  inputs: Inputs,
+  effects: Float64Array,
+): number {
   return features.reduce((base, feature, i) => {
     const weights = linear.weights[i]!;
     const means = feature.kind === "category" ? feature.shares : [0, feature.missingShare];

@@ -26,14 +26,20 @@ export function* minimise(objective: Objective): Generator<undefined, Float64Arr
   const { design } = objective;
   const sample = design.rows > HESSIAN_ROWS ? toSample(objective) : objective;
   const isExact = sample === objective && design.size <= MAX_FACTORED;
-  let point = evaluate(objective, sample === objective ? new Float64Array(design.size) : yield* minimise(sample));
+  let point = evaluate(
+    objective,
+    sample === objective ? new Float64Array(design.size) : yield* minimise(sample),
+  );
   let moves: Move[] = [];
   for (let steps = 0; steps < MAX_STEPS; steps++) {
     const direction = correct(invertHessian(sample, point.weights), moves, point.gradient);
     if (dot(direction, point.gradient) <= TOLERANCE * point.value) break;
     const next = yield* searchLine(objective, point, direction);
     if (!next) break;
-    const move = { step: addScaled(next.weights, point.weights, -1), change: addScaled(next.gradient, point.gradient, -1) };
+    const move = {
+      step: addScaled(next.weights, point.weights, -1),
+      change: addScaled(next.gradient, point.gradient, -1),
+    };
     if (!isExact && dot(move.step, move.change) > 0) moves = [move, ...moves].slice(0, REMEMBERED_STEPS);
     point = next;
   }
@@ -66,7 +72,11 @@ function correct(inverse: Inverse, [move, ...older]: Move[], vector: Float64Arra
   return addScaled(rest, move.step, along - dot(move.change, rest) / curvature);
 }
 
-function* searchLine(objective: Objective, from: Point, direction: Float64Array): Generator<undefined, Point | undefined> {
+function* searchLine(
+  objective: Objective,
+  from: Point,
+  direction: Float64Array,
+): Generator<undefined, Point | undefined> {
   const slope = dot(direction, from.gradient);
   for (let length = 1, tries = 0; tries < MAX_HALVINGS; tries++) {
     const point = evaluate(objective, addScaled(from.weights, direction, -length));

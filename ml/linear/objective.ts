@@ -27,7 +27,12 @@ export function evaluate(objective: Objective, weights: Float64Array): Point {
   let value = dot(gradient, weights) / 2;
   const block = new Float64Array(BLOCK_ROWS);
   for (let start = 0; start < design.rows; start += BLOCK_ROWS) {
-    const slopes = toMargins(design, weights, start, block.subarray(0, Math.min(BLOCK_ROWS, design.rows - start)));
+    const slopes = toMargins(
+      design,
+      weights,
+      start,
+      block.subarray(0, Math.min(BLOCK_ROWS, design.rows - start)),
+    );
     value += replaceBySlopes(objective, start, slopes);
     for (let i = 0; i < slopes.length; i++) gradient[0]! += slopes[i]!;
     for (const term of design.terms) addGradient(term, slopes, start, gradient);
@@ -36,7 +41,11 @@ export function evaluate(objective: Objective, weights: Float64Array): Point {
 }
 
 /** Replaces each margin by the slope of the loss there, and returns the loss. */
-function replaceBySlopes({ labels, classWeights, loss }: Objective, start: number, margins: Float64Array): number {
+function replaceBySlopes(
+  { labels, classWeights, loss }: Objective,
+  start: number,
+  margins: Float64Array,
+): number {
   let sum = 0;
   for (let i = 0; i < margins.length; i++) {
     const label = labels[start + i]!;
@@ -57,10 +66,14 @@ function replaceBySlopes({ labels, classWeights, loss }: Objective, start: numbe
 }
 
 /** The second derivative of each row's loss by its margin. */
-export function findCurvatures({ design, labels, classWeights, loss }: Objective, weights: Float64Array): Float64Array {
+export function findCurvatures(
+  { design, labels, classWeights, loss }: Objective,
+  weights: Float64Array,
+): Float64Array {
   return toMargins(design, weights, 0, new Float64Array(design.rows)).map((margin, row) => {
     const label = labels[row]!;
-    const curvature = loss === "logistic" ? sigmoid(margin) * sigmoid(-margin) : 2 * Number((2 * label - 1) * margin < 1);
+    const curvature =
+      loss === "logistic" ? sigmoid(margin) * sigmoid(-margin) : 2 * Number((2 * label - 1) * margin < 1);
     return classWeights[label]! * curvature;
   });
 }

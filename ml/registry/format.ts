@@ -17,7 +17,11 @@ export const cardSchema = z.object({
   threshold: z.number(),
   label: z.string(),
   inputs: z.array(z.object({ name: z.string(), kind: z.enum(["number", "category"]) })),
-  split: z.object({ method: z.enum(["random", "time"]), seed: z.int(), rows: z.record(z.enum(SPLIT_NAMES), z.int()) }),
+  split: z.object({
+    method: z.enum(["random", "time"]),
+    seed: z.int(),
+    rows: z.record(z.enum(SPLIT_NAMES), z.int()),
+  }),
   metrics: z.record(z.enum(SPLIT_NAMES), z.record(z.string(), z.number())),
   trained_on: z.array(z.object({ table: z.string(), version: z.int() })),
 });
@@ -26,7 +30,10 @@ export const cardSchema = z.object({
 export type Card = z.infer<typeof cardSchema>;
 
 /** A forest has millions of numbers, which one loop checks much faster than a schema for each. */
-const numbers = z.custom<number[]>((value) => Array.isArray(value) && value.every(Number.isFinite), "expected a list of numbers");
+const numbers = z.custom<number[]>(
+  (value) => Array.isArray(value) && value.every(Number.isFinite),
+  "expected a list of numbers",
+);
 const integers = numbers.transform((list) => new Int32Array(list));
 const doubles = numbers.transform((list) => new Float64Array(list));
 const trees = z.array(z.object({ nodes: integers, sets: integers, values: doubles, covers: doubles })).min(1);
@@ -41,7 +48,12 @@ const feature = z.discriminatedUnion("kind", [
     missingShare: z.number(),
     cuts: z.array(z.number()).max(MAX_BINS - 2),
   }),
-  z.object({ kind: z.literal("category"), name: z.string(), levels: z.array(z.string()).max(MAX_BINS - 1), shares: numbers }),
+  z.object({
+    kind: z.literal("category"),
+    name: z.string(),
+    levels: z.array(z.string()).max(MAX_BINS - 1),
+    shares: numbers,
+  }),
 ]);
 
 export const modelSchema: z.ZodType<Model> = z
@@ -71,11 +83,14 @@ function isSound({ nodes, sets, values, covers }: Tree, features: number): boole
     const at = node * NODE_SIZE;
     const [feature, left, from, to] = [nodes[at]!, nodes[at + 1]!, nodes[at + 2]!, nodes[at + 3]!];
     const hasSet = from !== IN_SET || (to >= 0 && to + SET_WORDS <= sets.length);
-    return feature === LEAF || (feature >= 0 && feature < features && left > node && left + 1 < length && hasSet);
+    return (
+      feature === LEAF || (feature >= 0 && feature < features && left > node && left + 1 < length && hasSet)
+    );
   });
 }
 
 export function serialise(content: Card | Model, indent?: number): string {
-  const plain = (_: string, value: unknown) => (value instanceof Int32Array || value instanceof Float64Array ? Array.from(value) : value);
+  const plain = (_: string, value: unknown) =>
+    value instanceof Int32Array || value instanceof Float64Array ? Array.from(value) : value;
   return `${JSON.stringify({ format: FORMAT, ...content }, plain, indent)}\n`;
 }

@@ -26,7 +26,9 @@ export class Registry {
 
   async register(name: string, model: Model, provenance: Provenance): Promise<Card> {
     if (!FULL_NAME.test(name)) {
-      throw new AssayError(`"${name}" cannot name a model. Use catalog.schema.model, each of letters, digits, _ and -.`);
+      throw new AssayError(
+        `"${name}" cannot name a model. Use catalog.schema.model, each of letters, digits, _ and -.`,
+      );
     }
     name = name.toLowerCase();
     const { settings, threshold, features } = model;
@@ -36,7 +38,15 @@ export class Registry {
     try {
       await writeFile(join(draft, "model.json"), serialise(model));
       for (let version = ((await this.versions(name)).at(-1) ?? 0) + 1; ; version++) {
-        const card = { name, version, created: new Date().toISOString(), settings, threshold, inputs, ...provenance };
+        const card = {
+          name,
+          version,
+          created: new Date().toISOString(),
+          settings,
+          threshold,
+          inputs,
+          ...provenance,
+        };
         await writeFile(join(draft, "card.json"), serialise(card, 2));
         if (await this.publish(draft, card)) return card;
       }
@@ -56,17 +66,21 @@ export class Registry {
     const names = await this.names();
     const [name, ...others] = names.filter((name) => `.${name}`.endsWith(`.${given.toLowerCase()}`));
     if (name === undefined) {
-      const known = names.length > 0 ? `The models are ${names.join(", ")}.` : `None is registered in ${this.root}.`;
+      const known =
+        names.length > 0 ? `The models are ${names.join(", ")}.` : `None is registered in ${this.root}.`;
       throw new AssayError(`There is no model "${given}". ${known}`);
     }
-    if (others.length > 0) throw new AssayError(`"${given}" could be ${[name, ...others].join(" or ")}. Give the full name.`);
+    if (others.length > 0)
+      throw new AssayError(`"${given}" could be ${[name, ...others].join(" or ")}. Give the full name.`);
     return name;
   }
 
   /** The card of each version, the oldest first. */
   async cards(given: string): Promise<Card[]> {
     const name = await this.resolve(given);
-    return Promise.all((await this.versions(name)).map((version) => this.read(name, version, "card.json", cardSchema)));
+    return Promise.all(
+      (await this.versions(name)).map((version) => this.read(name, version, "card.json", cardSchema)),
+    );
   }
 
   /** The latest version, unless one is given. */
@@ -74,7 +88,8 @@ export class Registry {
     const name = await this.resolve(given);
     const versions = await this.versions(name);
     version ??= versions.at(-1)!;
-    if (!versions.includes(version)) throw new AssayError(`${name} has no version ${version}. It has ${versions.join(", ")}.`);
+    if (!versions.includes(version))
+      throw new AssayError(`${name} has no version ${version}. It has ${versions.join(", ")}.`);
     return {
       card: await this.read(name, version, "card.json", cardSchema),
       model: await this.read(name, version, "model.json", modelSchema),
@@ -83,7 +98,10 @@ export class Registry {
 
   private async versions(name: string): Promise<number[]> {
     const entries = await listFolder(join(this.root, name));
-    return entries.filter((entry) => /^[1-9]\d*$/.test(entry)).map(Number).sort((a, b) => a - b);
+    return entries
+      .filter((entry) => /^[1-9]\d*$/.test(entry))
+      .map(Number)
+      .sort((a, b) => a - b);
   }
 
   /** A rename is atomic, and fails onto a folder with files in it, so two writers never get the same version. */
@@ -106,7 +124,10 @@ export class Registry {
       throw new AssayError(`${path} cannot be read: ${messageOf(cause)}`, { cause });
     }
     const { format } = parseGiven(z.object({ format: z.int() }), content, `${path} is damaged`);
-    if (format > FORMAT) throw new AssayError(`${path} has format ${format}, and this release reads up to ${FORMAT}. Upgrade Assay.`);
+    if (format > FORMAT)
+      throw new AssayError(
+        `${path} has format ${format}, and this release reads up to ${FORMAT}. Upgrade Assay.`,
+      );
     return parseGiven(schema, content, `${path} is damaged`);
   }
 }

@@ -53,7 +53,13 @@ export class SplitFinder {
   }
 
   /** From bin 0 the missing values go left, and from bin 1 they go right. */
-  private scanRange(feature: number, from: number, bins: number, histogram: Float64Array, offset: number): void {
+  private scanRange(
+    feature: number,
+    from: number,
+    bins: number,
+    histogram: Float64Array,
+    offset: number,
+  ): void {
     let [sum, weight] = [0, 0];
     let [to, bestSum, bestWeight] = [-1, 0, 0];
     for (let bin = from; bin < bins; bin++) {
@@ -83,7 +89,8 @@ export class SplitFinder {
     const levels: (Totals & { bin: number; rank: number })[] = [];
     for (let bin = 0; bin < bins; bin++) {
       const [sum, weight] = [histogram[offset + 2 * bin]!, histogram[offset + 2 * bin + 1]!];
-      if (weight > 0) levels.push({ bin, sum, weight, rank: (sum - prior * weight) / (weight + limits.levelSmoothing) });
+      if (weight > 0)
+        levels.push({ bin, sum, weight, rank: (sum - prior * weight) / (weight + limits.levelSmoothing) });
     }
     levels.sort((a, b) => a.rank - b.rank);
 

@@ -78,7 +78,9 @@ class Booster {
     this.histograms.meet();
     const leaves = [this.toLeaf(0, 0, this.logOdds.length)];
     while (leaves.length < maxLeaves) {
-      const leaf = leaves.reduce((best, leaf) => ((leaf.split?.gain ?? 0) > (best.split?.gain ?? 0) ? leaf : best));
+      const leaf = leaves.reduce((best, leaf) =>
+        (leaf.split?.gain ?? 0) > (best.split?.gain ?? 0) ? leaf : best,
+      );
       if (!leaf.split) break;
       leaves.splice(leaves.indexOf(leaf), 1, ...this.divide(leaf, leaf.split, builder));
     }
@@ -128,7 +130,9 @@ class Booster {
     // Histograms keep no counts, so a side's rows are reckoned from its share of the Hessian.
     const minWeight = Math.max(MIN_HESSIAN, ((settings.minLeafRows - 0.5) * totals.weight) / rows);
     const finder = new SplitFinder(totals, { l2: settings.l2, minWeight, levelSmoothing: LEVEL_SMOOTHING });
-    matrix.features.forEach((binned, feature) => finder.consider(feature, binned, histogram, feature * FEATURE_SIZE));
+    matrix.features.forEach((binned, feature) =>
+      finder.consider(feature, binned, histogram, feature * FEATURE_SIZE),
+    );
     return { node, start, end, rows, totals, split: finder.best };
   }
 

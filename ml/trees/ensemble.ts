@@ -40,7 +40,11 @@ export async function trainEnsemble(
   const positives = countPositives(examples.labels);
   const base = Math.log((positives * classWeights[1]) / ((examples.rows - positives) * classWeights[0]));
   const board = createBoard(matrix, 2 * settings.maxLeaves - 1, lanes);
-  return { kind: "boosting", base, trees: await collect({ kind: "boosting", ...data, settings, base, board }, lanes) };
+  return {
+    kind: "boosting",
+    base,
+    trees: await collect({ kind: "boosting", ...data, settings, base, board }, lanes),
+  };
 }
 
 export async function scoreEnsemble(
@@ -56,7 +60,8 @@ export async function scoreEnsemble(
   await runJob({ kind: "scoring", matrix: toMatrix(inputs, features), trees, sums }, lanes, control);
   const scores = new Float64Array(inputs.rows);
   for (let row = 0; row < scores.length; row++) {
-    scores[row] = ensemble.kind === "forest" ? sums[row]! / trees.length : sigmoid(ensemble.base + sums[row]!);
+    scores[row] =
+      ensemble.kind === "forest" ? sums[row]! / trees.length : sigmoid(ensemble.base + sums[row]!);
   }
   return scores;
 }

@@ -19,7 +19,7 @@ export interface ForestJob {
 /** Each tree has draws of its own, so it is the same whichever thread grows it. */
 export function* growForest(job: ForestJob): Generator<[number, Tree]> {
   const grower = new Grower(job);
-  for (let index; (index = Atomics.add(job.next, 0, 1)) < job.settings.trees; ) {
+  for (let index; (index = Atomics.add(job.next, 0, 1)) < job.settings.trees;) {
     yield [index, grower.grow(new Random(job.settings.seed, index + 1))];
   }
 }
@@ -96,9 +96,13 @@ class Grower {
     const finder = new SplitFinder(totals, this.limits);
     for (let first = 0; first < shuffled.length && !finder.best; first += this.featuresToTry) {
       const chosen = shuffled.subarray(first, first + this.featuresToTry);
-      chosen.forEach((feature, i) => this.histogram.fill(0, i * FEATURE_SIZE, i * FEATURE_SIZE + 2 * features[feature]!.bins));
+      chosen.forEach((feature, i) =>
+        this.histogram.fill(0, i * FEATURE_SIZE, i * FEATURE_SIZE + 2 * features[feature]!.bins),
+      );
       this.count(start, end, chosen);
-      chosen.forEach((feature, i) => finder.consider(feature, features[feature]!, this.histogram, i * FEATURE_SIZE));
+      chosen.forEach((feature, i) =>
+        finder.consider(feature, features[feature]!, this.histogram, i * FEATURE_SIZE),
+      );
     }
     return finder.best;
   }

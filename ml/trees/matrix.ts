@@ -35,7 +35,10 @@ export function toMatrix(inputs: Inputs, features: Feature[]): Matrix {
       for (let row = start; row < end; row++) bins[row * stride + feature] = column[row]!;
     });
   }
-  const binned = features.map((feature) => ({ bins: countBins(feature), ordered: feature.kind === "number" }));
+  const binned = features.map((feature) => ({
+    bins: countBins(feature),
+    ordered: feature.kind === "number",
+  }));
   const matrix = { rows, stride, bins, features: binned };
   made.set(inputs, { features, matrix });
   return matrix;

@@ -10,7 +10,11 @@ interface Passage {
 }
 
 /** Adds each feature's part in this row's value to `effects`, and returns the tree's mean value. */
-export function addShapleyValues({ nodes, sets, values, covers }: Tree, bins: Uint8Array, effects: Float64Array): number {
+export function addShapleyValues(
+  { nodes, sets, values, covers }: Tree,
+  bins: Uint8Array,
+  effects: Float64Array,
+): number {
   const path = new Map<number, Passage>();
   let mean = 0;
 

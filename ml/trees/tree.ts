@@ -68,17 +68,30 @@ export class TreeBuilder {
 }
 
 /** The child that a row goes to. The row's bins start at `offset`. */
-export function descend(nodes: Int32Array, sets: Int32Array, node: number, bins: Uint8Array, offset: number): number {
+export function descend(
+  nodes: Int32Array,
+  sets: Int32Array,
+  node: number,
+  bins: Uint8Array,
+  offset: number,
+): number {
   const at = node * NODE_SIZE;
   const bin = bins[offset + nodes[at]!]!;
   const from = nodes[at + 2]!;
   const to = nodes[at + 3]!;
-  const goesRight = from === IN_SET ? ~(sets[to + (bin >> 5)]! >>> bin) & 1 : ((bin - from) | (to - bin)) >>> 31;
+  const goesRight =
+    from === IN_SET ? ~(sets[to + (bin >> 5)]! >>> bin) & 1 : ((bin - from) | (to - bin)) >>> 31;
   return nodes[at + 1]! + goesRight;
 }
 
 /** Adds the value of each row's leaf to its sum. */
-export function addLeaves(tree: Tree, { bins, stride }: Matrix, sums: Float64Array, start: number, end: number): void {
+export function addLeaves(
+  tree: Tree,
+  { bins, stride }: Matrix,
+  sums: Float64Array,
+  start: number,
+  end: number,
+): void {
   const { nodes, sets, values } = tree;
   for (let row = start; row < end; row++) {
     let node = 0;

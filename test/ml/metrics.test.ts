@@ -10,7 +10,9 @@ const scores = Float64Array.of(0.9, 0.8, 0.8, 0.6, 0.5, 0.4, 0.3, 0.3, 0.2, 0.1)
 const ranking = rank(labels, scores);
 
 /** Rankings with both classes and many ties. */
-const tenths = fc.array(fc.integer({ min: 0, max: 10 }), { minLength: 1 }).map((list) => Float64Array.from(list, (n) => n / 10).sort());
+const tenths = fc
+  .array(fc.integer({ min: 0, max: 10 }), { minLength: 1 })
+  .map((list) => Float64Array.from(list, (n) => n / 10).sort());
 const rankings = fc.record({ positives: tenths, negatives: tenths });
 const check = (property) => fc.assert(fc.property(rankings, property), { seed: 1 });
 
@@ -41,7 +43,10 @@ describe("metrics", () => {
   it("give a ROC AUC equal to the share of pairs in the right order", () =>
     check(({ positives, negatives }) => {
       const wins = [...positives].flatMap((p) => [...negatives].map((n) => (Math.sign(p - n) + 1) / 2));
-      assertNear(measureRanking({ positives, negatives }, 0.5).roc_auc, wins.reduce((a, b) => a + b) / wins.length);
+      assertNear(
+        measureRanking({ positives, negatives }, 0.5).roc_auc,
+        wins.reduce((a, b) => a + b) / wins.length,
+      );
     }));
 
   it("stay finite when nothing is predicted positive and a sure answer is wrong", () => {
@@ -62,7 +67,9 @@ describe("the choice of threshold", () => {
   for (const metric of ["f1", "accuracy"]) {
     it(`gives the best ${metric} that any threshold gives`, () =>
       check((ranking) => {
-        const all = [...ranking.positives, ...ranking.negatives, 2].map((cut) => measureRanking(ranking, cut)[metric]);
+        const all = [...ranking.positives, ...ranking.negatives, 2].map(
+          (cut) => measureRanking(ranking, cut)[metric],
+        );
         assert.equal(measureRanking(ranking, chooseThreshold(ranking, metric))[metric], Math.max(...all));
       }));
   }

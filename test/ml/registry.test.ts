@@ -30,8 +30,13 @@ describe("the model registry", () => {
   });
 
   it("gives writers that race a version each", async () => {
-    await Promise.all(Array.from({ length: 12 }, () => new Registry(warehouse).register("a.b.c", forest, provenance)));
-    assert.deepEqual((await registry.cards("c")).map(({ version }) => version), [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]);
+    await Promise.all(
+      Array.from({ length: 12 }, () => new Registry(warehouse).register("a.b.c", forest, provenance)),
+    );
+    assert.deepEqual(
+      (await registry.cards("c")).map(({ version }) => version),
+      [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12],
+    );
   });
 
   it("says what it has when a name or version is unknown or unclear", async () => {
@@ -42,7 +47,8 @@ describe("the model registry", () => {
     await assert.rejects(registry.load("x.fraud", 2), /no version 2\. It has 1/);
   });
 
-  it("takes no name that is a path", () => assert.rejects(registry.register("a.b./../c", forest, provenance), /cannot name a model/));
+  it("takes no name that is a path", () =>
+    assert.rejects(registry.register("a.b./../c", forest, provenance), /cannot name a model/));
 
   const damage = {
     "is cut short": [(text) => text.slice(0, 100), /model\.json cannot be read/],

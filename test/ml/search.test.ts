@@ -22,13 +22,22 @@ describe("the search", () => {
 
   it("gives each learner one trial when there is no time for more", async () => {
     const finalists = await search(splits, { seconds: 0, settings });
-    assert.deepEqual(finalists.map(({ trials }) => trials.length), [1, 1, 1, 1]);
+    assert.deepEqual(
+      finalists.map(({ trials }) => trials.length),
+      [1, 1, 1, 1],
+    );
   });
 
   it("tries the given choices, the first first, and ends when they run out", async () => {
     const choices = { linear_svm: { l2: [5, 7], classWeight: 2 } };
     const [{ trials }] = await search(splits, { learners: ["linear_svm"], trials: 1e9, settings: choices });
-    assert.deepEqual(trials.map(({ settings }) => [settings.l2, settings.classWeight]), [[5, 2], [7, 2]]);
+    assert.deepEqual(
+      trials.map(({ settings }) => [settings.l2, settings.classWeight]),
+      [
+        [5, 2],
+        [7, 2],
+      ],
+    );
   });
 
   it("fits preprocessing on the training rows alone", async () => {
@@ -40,12 +49,18 @@ describe("the search", () => {
   it("names a wrong option before it trains anything", async () => {
     await assert.rejects(search(splits, { learners: ["xgboost"] }), /learners\.0.*"gradient_boosting"/);
     await assert.rejects(search(splits, { threshold: "best" }), /threshold: expected a number from 0 to 1/);
-    await assert.rejects(search(splits, { settings: { random_forest: { trees: [5, -1] } } }), /random_forest: trees/);
+    await assert.rejects(
+      search(splits, { settings: { random_forest: { trees: [5, -1] } } }),
+      /random_forest: trees/,
+    );
   });
 
   it("finds nothing on the test rows when the labels are shuffled, however well it fits the training rows", async () => {
     const examples = simulate(15_000);
-    const shuffled = splitExamples({ ...examples, labels: Uint8Array.from(new Random(9).shuffle([...examples.labels])) });
+    const shuffled = splitExamples({
+      ...examples,
+      labels: Uint8Array.from(new Random(9).shuffle([...examples.labels])),
+    });
     for (const finalist of await search(shuffled, { trials: 1, settings })) {
       const { metrics } = await assess(finalist, shuffled);
       assertNear(metrics.test.roc_auc, 0.5, 0.04, finalist.settings.learner);

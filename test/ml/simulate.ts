@@ -8,10 +8,19 @@ export const numbers = (name, values) => ({ kind: "number", name, values: Float3
 export function categories(name, values) {
   const levels = [...new Set(values.filter((value) => value !== null))].sort();
   const codes = new Map(levels.map((level, i) => [level, i]));
-  return { kind: "category", name, levels, values: Uint16Array.from(values, (value) => codes.get(value) ?? NO_LEVEL) };
+  return {
+    kind: "category",
+    name,
+    levels,
+    values: Uint16Array.from(values, (value) => codes.get(value) ?? NO_LEVEL),
+  };
 }
 
-export const examplesOf = (labels, ...columns) => ({ rows: labels.length, labels: Uint8Array.from(labels), columns });
+export const examplesOf = (labels, ...columns) => ({
+  rows: labels.length,
+  labels: Uint8Array.from(labels),
+  columns,
+});
 
 /**
  * Simulated payments whose true chance of fraud is known. It rises with `amount`, in two of the shops, where `age`
@@ -29,11 +38,23 @@ export function simulate(rows, { seed = 1, bend = 0 } = {}) {
   }));
   const chances = Float64Array.from(records, ({ amount, shop, age, hour }) => {
     const risky = shop === "casino" || shop === "travel";
-    const logOdds = -3 + (amount - 100) / 20 + 2 * +risky + 2 * +(age === null) + bend * +(hour < 3 || hour > 20);
+    const logOdds =
+      -3 + (amount - 100) / 20 + 2 * +risky + 2 * +(age === null) + bend * +(hour < 3 || hour > 20);
     return 1 / (1 + Math.exp(-logOdds));
   });
   const labels = chances.map((chance) => +(random.next() < chance));
-  const column = (name) => numbers(name, records.map((record) => record[name] ?? NaN));
-  const shops = categories("shop", records.map(({ shop }) => shop));
-  return { ...examplesOf(labels, column("amount"), shops, column("age"), column("hour"), column("noise")), records, chances };
+  const column = (name) =>
+    numbers(
+      name,
+      records.map((record) => record[name] ?? NaN),
+    );
+  const shops = categories(
+    "shop",
+    records.map(({ shop }) => shop),
+  );
+  return {
+    ...examplesOf(labels, column("amount"), shops, column("age"), column("hour"), column("noise")),
+    records,
+    chances,
+  };
 }
