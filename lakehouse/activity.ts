@@ -18,6 +18,8 @@ export interface TableWritten {
   rows: number;
   /** Records that this write sent to the schema's `quarantine` table. */
   quarantined?: number;
+  /** For an incremental load, the files that were new. */
+  newFiles?: number;
   expectations?: ExpectationResult[];
   /** For each written column, the table columns that its values are made from. */
   columns?: Record<string, SourceColumn[]>;
@@ -39,7 +41,10 @@ export interface ExpectationResult {
 export interface FilesRead {
   kind: "files_read";
   path: string;
+  pattern?: string;
   files: number;
+  /** `fingerprintFiles` gives the same for the path and pattern until a file changes. */
+  fingerprint?: string;
 }
 
 export interface FilesWritten {

@@ -59,6 +59,8 @@ export interface Write {
   replaceWhere?: string;
   /** Whether the query reads the table itself, so that another writer's rows could change its result. */
   readsTarget: boolean;
+  /** DuckDB alone calls this, with a query over the new files, before it commits. If it throws, they go. */
+  audit?: (written: string) => Promise<void>;
   /** For the history, such as `WRITE`. */
   operation: string;
 }

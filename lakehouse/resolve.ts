@@ -95,6 +95,8 @@ export async function lookUp(
   const [first = "", path = ""] = parts;
   const format = fileFormats.find((each) => each === first.toLowerCase());
   if (format && isPath(parts)) return { kind: "files", format, path };
+  const lazy = parts.length === 1 ? session.lazyViews.get(first) : undefined;
+  if (lazy) return enterView(first, { query: await lazy(), namespace: scope.namespace }, scope, asOf);
   const temporary = parts.length === 1 ? session.temporaryViews.get(first.toLowerCase()) : undefined;
   if (temporary) return enterView(first.toLowerCase(), temporary, scope, asOf);
 

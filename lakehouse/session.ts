@@ -33,6 +33,8 @@ export interface SessionOptions extends Partial<Namespace> {
 export class Session {
   readonly catalog: Catalog;
   readonly temporaryViews = new Map<string, View>();
+  /** Views whose query is made each time that it is needed, as for a read of files. */
+  readonly lazyViews = new Map<string, () => Promise<string>>();
   namespace = DEFAULT_NAMESPACE;
 
   private scratch?: string;

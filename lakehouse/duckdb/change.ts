@@ -1,10 +1,11 @@
 import { rm } from "node:fs/promises";
-import { type Add, localPath } from "../delta/actions.js";
+import { type Add, columnsOf, localPath } from "../delta/actions.js";
 import { type Commit, commit, ConflictError } from "../delta/commit.js";
 import { countRows } from "../delta/snapshot.js";
 import type { Change, Changed, Target, Write } from "../engine.js";
 import type { DuckDbConnection } from "./connection.js";
 import { writeDataFiles } from "./data-files.js";
+import { scanTable } from "./scan.js";
 
 /** A change whose files are written, and that only lacks its commit. */
 export interface Staged extends Commit, Partial<Omit<Changed, "version">> {
@@ -21,10 +22,16 @@ export async function applyChange(
   const { snapshot, metadata, txn } = target;
   if (change.kind !== "write" && snapshot?.metadata === metadata && !txn && add.length + remove.length === 0)
     return { version: snapshot.version, inserted, updated, deleted };
+  let isAudited = false;
   try {
+    if (change.kind === "write" && change.audit) {
+      const definition = { table: target.table, metadata, columns: columnsOf(metadata) };
+      await change.audit(connection.register(await scanTable(connection, definition, add)));
+    }
+    isAudited = true;
     return { version: await commit(target, staged), inserted, updated, deleted };
   } catch (error) {
-    if (error instanceof ConflictError)
+    if (!isAudited || error instanceof ConflictError)
       for (const file of add) await rm(localPath(target.table.location, file.path), { force: true });
     throw error;
   }

@@ -32,6 +32,8 @@ export interface ReadOptions {
   origin?: boolean;
   /** An append takes only the files that its table has not loaded yet, and commits that fact with the rows. */
   incremental?: boolean;
+  /** With `incremental`, a folder that each file moves to once its rows are committed. */
+  archive?: string;
   /** With `false` the first line is data, and the columns are those of `columns`, in order. */
   header?: boolean;
   delimiter?: string;
@@ -58,4 +60,6 @@ export interface WriteFilesOptions {
   partitionBy?: string[];
   /** `hive`, the default, gives `year=2024/month=01`. `plain` gives `2024/01`. */
   folderStyle?: "hive" | "plain";
+  /** In CSV, text that a spreadsheet would run as a formula gets a leading apostrophe, unless this is false. */
+  escapeFormulas?: boolean;
 }

@@ -5,7 +5,7 @@ import { columnsOf } from "../delta/actions.js";
 import { ConflictError } from "../delta/commit.js";
 import { discardFacts, sequenceOf, stageFacts } from "../delta/facts.js";
 import { maybeSnapshot, type Snapshot } from "../delta/snapshot.js";
-import type { Change, Changed, Merge, Target } from "../engine.js";
+import type { Change, Changed, Merge, Target, Write } from "../engine.js";
 import { AssayError } from "../error.js";
 import { maybeNamed, sameName } from "../names.js";
 import { resolveQuery, scopeOf } from "../resolve.js";
@@ -31,7 +31,10 @@ export interface WriteOptions extends Definition {
   replaceWhere?: string;
   facts?: NewFacts;
   /** Added to the activity that reports the write. */
-  report?: Pick<TableWritten, "quarantined" | "expectations">;
+  report?: Pick<TableWritten, "quarantined" | "expectations" | "newFiles">;
+  /** Reports no activity. */
+  silent?: boolean;
+  audit?: Write["audit"];
 }
 
 /** Entries to commit with the rows. An overwrite drops earlier ones, and other modes add to them. */
@@ -89,13 +92,21 @@ export async function writeTable(
           replaceWhere,
           readsTarget: !!read || mode === "merge",
           operation,
+          audit: options.audit,
         };
   const changed = await changeWithFacts(session, target, change, options.facts);
-  return reportChange(session, table, change.kind === "merge" ? "MERGE" : operation, changed, options.report);
+  const reporter = options.silent ? { report: () => undefined } : session;
+  return reportChange(
+    reporter,
+    table,
+    change.kind === "merge" ? "MERGE" : operation,
+    changed,
+    options.report,
+  );
 }
 
 export function reportChange(
-  session: Session,
+  session: Pick<Session, "report">,
   table: Table,
   operation: string,
   { version, inserted, updated, deleted }: Changed,

@@ -1,0 +1,80 @@
+import type { DuckDbConnection } from "../../duckdb/connection.js";
+import type { Connection } from "../../engine.js";
+import type { Column } from "../../schema.js";
+import type { Value } from "../../values.js";
+import type { FileLayout } from "../prepared.js";
+import { duckDbDialect } from "./duckdb.js";
+import { sparkDialect } from "./spark.js";
+
+/** Files with one layout. They are numbered from `firstFile`. */
+export interface Scan {
+  layout: FileLayout;
+  paths: string[];
+  firstFile: number;
+  /** The rows in each file. Given these, a scan numbers its rows, which can cost it its parallelism. */
+  rowCounts?: number[];
+}
+
+export interface Export {
+  /** Portable SQL whose tables are resolved. */
+  query: string;
+  /** It does not exist yet. Partitions go into `key=value` folders below it. */
+  folder: string;
+  format: "ndjson" | "csv" | "parquet";
+  stored: Column[];
+  partitions: Column[];
+  escapeFormulas: boolean;
+}
+
+/** The start of text that a spreadsheet would run. A sign before a bare number is harmless. */
+export const formulaPattern = String.raw`^(?:[=@\t\r]|[-+].*[^\d.,])`;
+
+export interface JsonKey {
+  key: string;
+  /** Whether all its values are JSON strings. */
+  quoted: boolean;
+}
+
+/**
+ * The little that differs between engines when files are read. All SQL here is the engine's own, and every
+ * pattern is in the part of the syntax that RE2 and Java share.
+ */
+export interface Dialect {
+  string: (text: string) => string;
+  identifier: (name: string) => string;
+  /** Whether the whole of a text matches. */
+  matches: (text: string, pattern: string) => string;
+  remove: (text: string, pattern: string) => string;
+  /** The item of these constants at an index that counts from 0. */
+  pick: (items: string[], index: string) => string;
+  /** The same for an array. */
+  item: (array: string, index: number) => string;
+  /** ISO 8601 text with an offset as a timestamp, or null. */
+  zonedTimestamp: (text: string) => string;
+  timestampFromMillis: (millis: string) => string;
+  /** An array of the values of these keys as text. It is null if the text is not a JSON object. */
+  jsonValues: (text: string, keys: string[]) => string;
+  /** JSON text of the entries whose values are not null. */
+  jsonObject: (entries: [key: string, value: string][]) => string;
+  /** The keys of the objects in the `text` column of a query. */
+  jsonKeys: (query: string) => Promise<JsonKey[]>;
+  /**
+   * A query with `_file`, `_row` (from 1 in each file, or null if not numbered) and then `f0`, `f1`… for CSV,
+   * `text` for JSON, or the columns of Parquet. CSV rows that the engine cannot parse are left out.
+   */
+  scan: (scan: Scan) => Promise<string>;
+  /** Writes files, and counts their rows. */
+  export: (request: Export) => Promise<number>;
+  run: (query: string) => Promise<Value[][]>;
+  describe: (query: string) => Promise<Column[]>;
+  /** What stands for the query in a session's SQL. */
+  toPortable: (query: string) => string;
+}
+
+export function isDuckDb(connection: Connection): connection is DuckDbConnection {
+  return "describeNative" in connection;
+}
+
+export function dialectOf(connection: Connection): Dialect {
+  return isDuckDb(connection) ? duckDbDialect(connection) : sparkDialect(connection);
+}

@@ -1,0 +1,110 @@
+// What a write needs to know of the files under its query: which are new, and which records are broken.
+import { AssayError } from "../error.js";
+import type { Session } from "../session.js";
+import type { Json } from "../values.js";
+import { archiveFiles } from "./archive.js";
+import { dialectOf } from "./dialect/dialect.js";
+import { checkUnchanged, type SourceFile } from "./find.js";
+import { findFresh, type Sorted } from "./ledger.js";
+import type { FileSource } from "./source.js";
+import { giveUp, maybeStrictQuery } from "./strict.js";
+
+interface Listing extends Sorted {
+  all: SourceFile[];
+}
+
+const loads = new WeakMap<Session, Load>();
+
+export function maybeLoad(session: Session): Load | undefined {
+  return loads.get(session);
+}
+
+export class Load {
+  /** A hasty query is DuckDB's quickest, and fails where a record would have to be quarantined. */
+  manner: "hasty" | "careful" = "careful";
+  /** Whether any read has been given a query that may fail for that reason alone. */
+  hasGambled = false;
+
+  private readonly listings = new Map<FileSource, Listing>();
+
+  /** `facts` are those of the table, or none if the write replaces its rows. */
+  constructor(
+    private readonly session: Session,
+    private readonly facts: Json[],
+  ) {}
+
+  /** While `work` runs, every read in the session's queries is part of this load. */
+  async during<T>(work: () => Promise<T>): Promise<T> {
+    loads.set(this.session, this);
+    try {
+      return await work();
+    } finally {
+      loads.delete(this.session);
+    }
+  }
+
+  get readsFiles(): boolean {
+    return this.listings.size > 0;
+  }
+
+  get isIncremental(): boolean {
+    return [...this.listings.keys()].some(({ options }) => options.incremental);
+  }
+
+  /** The record of the files that an incremental read found new. */
+  get entries(): Json[] {
+    return [...this.listings.values()].flatMap(({ entries }) => entries);
+  }
+
+  async query(source: FileSource): Promise<string> {
+    const { fresh } = this.listings.get(source) ?? (await this.list(source));
+    const dialect = dialectOf(this.session.connection);
+    const isHasty = this.manner === "hasty" && !source.options.incremental;
+    const strict = isHasty ? maybeStrictQuery(fresh, source.options) : undefined;
+    const plan = strict === undefined ? await source.plan(fresh) : undefined;
+    this.hasGambled ||= isHasty;
+    return dialect.toPortable(
+      strict ?? (await plan?.rows(isHasty ? `CAST(${giveUp} AS BIGINT)` : undefined)) ?? "",
+    );
+  }
+
+  /** Queries for the broken records of each read, in the shape of `quarantine`. */
+  async rejects(): Promise<string[]> {
+    const dialect = dialectOf(this.session.connection);
+    const queries: string[] = [];
+    for (const [source, { fresh }] of this.listings) {
+      if (this.manner === "hasty" && !source.options.incremental && maybeStrictQuery(fresh, source.options))
+        continue;
+      const { rejects } = await source.plan(fresh);
+      if (rejects) queries.push(dialect.toPortable(await rejects()));
+    }
+    return queries;
+  }
+
+  async checkUnchanged(): Promise<void> {
+    await Promise.all([...this.listings.values()].flatMap(({ fresh }) => fresh.map(checkUnchanged)));
+  }
+
+  /** Call this only when the rows are committed. It also moves the files that an earlier run left behind. */
+  async archive(): Promise<void> {
+    for (const [{ options, warn }, { all, fresh }] of this.listings) {
+      if (options.archive === undefined) continue;
+      await archiveFiles(all, this.session.resolvePath(options.archive));
+      for (const { name } of all.filter((file) => !fresh.some(({ path }) => path === file.path)))
+        warn(`${name} had been loaded before, so it was only archived.`);
+    }
+  }
+
+  private async list(source: FileSource): Promise<Listing> {
+    const { path, options, warn } = source;
+    const { archive, incremental } = options;
+    if (archive !== undefined && this.session.resolvePath(archive) === this.session.resolvePath(path))
+      throw new AssayError(`The archive must be another folder than ${path}.`);
+    const all = await source.list();
+    this.session.report(source.activity(all));
+    const sorted = incremental ? await findFresh(all, this.facts, warn) : { fresh: all, entries: [] };
+    const listing = { all, ...sorted };
+    this.listings.set(source, listing);
+    return listing;
+  }
+}

@@ -1,0 +1,72 @@
+import type { Dialect } from "./dialect/dialect.js";
+import type { Field } from "./fields.js";
+import type { ReadOptions } from "./options.js";
+import { type Records, trimmed } from "./records.js";
+import { isNumberType, withoutOrnaments } from "./types/numbers.js";
+import { shapeBit, type Shapes, textBit, toShapes, unite } from "./types/shapes.js";
+
+export interface FileProfile {
+  /** As the engine scans them, blank and broken ones included. */
+  rows: number;
+  blank: number;
+  broken: number;
+  /** By field. */
+  shapes: Shapes[];
+}
+
+/** Below this, a second query costs more than it can save. */
+const SAMPLED_BYTES = 2 ** 21;
+const SAMPLE_ROWS = 2000;
+
+/** The records with `t<i>` beside each `c<i>`: the text that its type is read from, or null if it has none. */
+export function withTexts(
+  query: string,
+  fields: Field[],
+  { nullValues = [] }: ReadOptions,
+  dialect: Dialect,
+): string {
+  const nulls = nullValues.map(dialect.string).join(", ");
+  const cells = fields.map(({ native }, i) =>
+    native || !nulls ? `c${i}` : `CASE WHEN trim(c${i}) NOT IN (${nulls}) THEN c${i} END AS c${i}`,
+  );
+  const texts = fields.map(({ native, type }, i) => {
+    const text = native ? `c${i}` : trimmed(`c${i}`);
+    return `${!native && type && isNumberType(type) ? withoutOrnaments(text, dialect) : text} AS t${i}`;
+  });
+  const inner = `SELECT ${["_file, _line, _problem, _record", ...cells].join(", ")} FROM (${query})`;
+  return `SELECT ${["*", ...texts].join(", ")} FROM (${inner})`;
+}
+
+/** One pass over every record. A sample only spares it the columns that are already seen to be text. */
+export async function profileFiles(
+  { files, fields, query }: Records,
+  options: ReadOptions,
+  dialect: Dialect,
+): Promise<FileProfile[]> {
+  const texts = withTexts(await query(), fields, options, dialect);
+  const run = async (from: string, sample: Shapes[]) => {
+    const bits = fields.map((field, i) => {
+      const isText =
+        field.native ??
+        (field.type ? field.type === "string" : field.fate !== "keep" || sample[i]?.has("text"));
+      if (isText && !field.required && !field.unnamed) return field.native ? "0" : textBit("''");
+      const bit = isText ? textBit(`t${i}`) : shapeBit(`t${i}`, dialect, sample[i]);
+      return `bit_or(CASE WHEN _problem IS NULL THEN ${bit} ELSE 0 END)`;
+    });
+    const counts = "_file, count(*), count_if(_problem = ''), count_if(_problem <> '')";
+    const rows = await dialect.run(`SELECT ${[counts, ...bits].join(", ")} FROM (${from}) GROUP BY _file`);
+    const byFile = new Map(rows.map(([file, ...numbers]) => [Number(file), numbers.map(Number)]));
+    return files.map((_, file) => {
+      const [rows = 0, blank = 0, broken = 0, ...found] = byFile.get(file) ?? [];
+      return { rows, blank, broken, shapes: fields.map((_field, i) => toShapes(found[i] ?? 0)) };
+    });
+  };
+  if (files.length === 0) return [];
+  const isLarge = files.reduce((sum, { source }) => sum + source.size, 0) > SAMPLED_BYTES;
+  const isOpen = fields.some(({ native, type }) => !native && type !== "string");
+  const sample = isLarge && isOpen ? await run(`SELECT * FROM (${texts}) LIMIT ${SAMPLE_ROWS}`, []) : [];
+  return run(
+    texts,
+    fields.map((_, i) => unite(sample.map(({ shapes }) => shapes[i] ?? new Set()))),
+  );
+}

@@ -1,0 +1,51 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { formatPlace } from "../error.js";
+import type { Session } from "../session.js";
+import { quoteIdentifier } from "../sql/quote.js";
+import { checkReadOptions } from "./check-options.js";
+import { dialectOf } from "./dialect/dialect.js";
+import { maybeLoad } from "./load.js";
+import type { ReadOptions } from "./options.js";
+import type { ReadPlan } from "./plan.js";
+import { FileSource } from "./source.js";
+
+/** A query over a file, a folder or a glob. Nothing is read until it runs. */
+export function readFiles(session: Session, path: string, options: ReadOptions = {}): string {
+  checkReadOptions(path, options);
+  const isDelta = () => !isS3(path) && existsSync(join(session.resolvePath(path), "_delta_log"));
+  if (options.format === "delta" || isDelta())
+    return `SELECT * FROM delta.${quoteIdentifier(session.resolvePath(path))}`;
+  const source = new FileSource(session, path, options);
+  const name = `__files_${session.lazyViews.size}`;
+  session.lazyViews.set(name, () => maybeLoad(session)?.query(source) ?? queryNow(session, source));
+  return `SELECT * FROM ${name}`;
+}
+
+function isS3(path: string): boolean {
+  return path.startsWith("s3://");
+}
+
+const announced = new WeakSet<ReadPlan>();
+
+/** Outside a write there is no quarantine to go to, so broken records are counted in a warning. */
+async function queryNow(session: Session, source: FileSource): Promise<string> {
+  const dialect = dialectOf(session.connection);
+  const files = await source.list();
+  session.report(source.activity(files));
+  const plan = await source.plan(files);
+  if (plan.rejects && !announced.has(plan)) {
+    announced.add(plan);
+    const [first] = await dialect.run(
+      `SELECT source_file, line, reason, count(*) OVER () FROM (${await plan.rejects()}) ORDER BY 1, 2 LIMIT 1`,
+    );
+    if (first) {
+      const [file, line, reason, count] = first as [string, bigint, string, bigint];
+      source.warn(
+        `${count === 1n ? "1 broken record was" : `${String(count)} broken records were`} left out. ` +
+          `${formatPlace({ file, line: Number(line) })}: ${reason}. Saving the frame as a table sends them to quarantine.`,
+      );
+    }
+  }
+  return dialect.toPortable(await plan.rows());
+}

@@ -1,0 +1,117 @@
+// The ways in which a value can be spelled. One pass over a file finds those that each column has, and its
+// type and conversion follow from that set.
+import type { Dialect } from "../dialect/dialect.js";
+
+/** Spaces of three widths, and Swiss apostrophes. */
+export const gaps = " \u00a0\u202f'’";
+const whole = String.raw`(?:0|[1-9]\d*)`;
+const lead = String.raw`[-+]?[1-9]\d{0,2}`;
+const exponent = String.raw`[eE][-+]?\d{1,3}`;
+
+export const clock = String.raw`(\d\d?):(\d\d)(:\d\d(?:[.,]\d+)?)?(?i:[${gaps}]?([ap])\.?m\.?)? ?(?:Z|UTC|GMT)?([-+]\d\d(?::?\d\d)?)?`;
+const time = `(?:(?:T|,? +| at )${clock})?`;
+const year = String.raw`(\d{4}|\d\d)`;
+const overTwelve = String.raw`(?:1[3-9]|2\d|3[01])`;
+const upToTwelve = "(?:0?[1-9]|1[0-2])";
+const weekday = "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?";
+const day = String.raw`(\d\d?)(?:st|nd|rd|th)?`;
+const month = String.raw`(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?\.?`;
+const sameTwice = Array.from({ length: 12 }, (_, i) => `0?${i + 1}[/-]0?${i + 1}`).join("|");
+const isoDate = String.raw`\d{4}-\d\d-\d\d`;
+const isoTime = String.raw`${isoDate}[T ]\d\d:\d\d:\d\d(?:\.\d{1,9})?`;
+
+/** Dates with their three parts as groups, in the order of each name. */
+export const dateForms = {
+  yearMonthDay: String.raw`(\d{4})[/.-](\d\d?)[/.-](\d\d?)${time}`,
+  numeric: String.raw`(\d\d?)[/.-](\d\d?)[/.-]${year}${time}`,
+  dayMonthYear: `(?i:${weekday}${day}[ ./-]+${month}[ ,/-]+${year})${time}`,
+  monthDayYear: `(?i:${weekday}${month}[ /-]+${day}[ ,/-]+${year})${time}`,
+};
+
+/** The first that matches is a value's shape. */
+const patterns = {
+  zeroOrOne: "[01]",
+  // A longer run of digits is a card number or the like, and a double would not hold it.
+  integer: String.raw`-?(?:0|[1-9]\d{0,14})`,
+  zeroOrOnePoint: String.raw`[01]\.0`,
+  pointOrThousands: String.raw`${lead}\.\d{3}`,
+  point: String.raw`[-+]?(?:${whole}?\.\d+(?:${exponent})?|[1-9]${exponent})`,
+  isoDate,
+  isoTimestamp: `${isoTime}Z?`,
+  isoZoned: String.raw`${isoTime}[-+]\d\d:\d\d`,
+  code: String.raw`[-+]?\d+`,
+  commaOrThousands: String.raw`${lead},\d{3}`,
+  comma: String.raw`[-+]?${whole},\d+(?:${exponent})?|${lead}(?:[.${gaps}]\d{3})+,\d+`,
+  groupedPoint: String.raw`${lead}(?:,\d\d)*(?:[,${gaps}]\d{3})+\.\d+`,
+  groupedByCommas: String.raw`${lead}(?:,\d\d)*(?:,\d{3})+`,
+  groupedByPoints: String.raw`${lead}(?:\.\d{3})+`,
+  groupedByGaps: String.raw`${lead}(?:[${gaps}]\d{3})+`,
+  // Alone in a column, this is Norway.
+  capitalNo: "NO",
+  truthWord: "(?i:true|false|yes|no)",
+  nullWord: String.raw`(?i:null|none|nan|-?inf(?:inity)?|#?n/?a|\\N|-|#div/0!|#value!|#ref!)`,
+  yearFirst: dateForms.yearMonthDay,
+  dayFirst: String.raw`(?:${overTwelve}[/-]\d\d?[/-]${year}|\d\d?\.${upToTwelve}\.\d{4}|\d\d\.(?:0\d|1[0-2])\.\d\d)${time}`,
+  monthFirst: String.raw`${upToTwelve}(?:[/-]${overTwelve}[/-]${year}|\.${overTwelve}\.\d{4})${time}`,
+  dayIsMonth: `(?:${sameTwice})[/-]${year}${time}`,
+  eitherFirst: `${upToTwelve}[/-]${upToTwelve}[/-]${year}${time}`,
+  namedMonth: `${dateForms.dayMonthYear}|${dateForms.monthDayYear}`,
+};
+
+/** `clock` comes with a date that is not ISO 8601 and has a time of day. */
+export type Shape = keyof typeof patterns | "blank" | "text" | "clock";
+export type Shapes = ReadonlySet<Shape>;
+
+export const looseDates: Shape[] = [
+  "yearFirst",
+  "dayFirst",
+  "monthFirst",
+  "dayIsMonth",
+  "eitherFirst",
+  "namedMonth",
+];
+const allShapes = ["blank", "text", "clock", ...Object.keys(patterns)] as Shape[];
+const bit = (shape: Shape) => 2 ** allShapes.indexOf(shape);
+
+/** SQL for a value's shape, as a bit. The `likely` shapes are tried in their order before all are. */
+export function shapeBit(value: string, dialect: Dialect, likely: Shapes = new Set()): string {
+  const test = ([name, pattern]: [string, string]) => {
+    const shape = name as Shape;
+    const withClock = looseDates.includes(shape)
+      ? ` + CASE WHEN ${value} LIKE '%:%' THEN ${bit("clock")} ELSE 0 END`
+      : "";
+    const matches = shape === "zeroOrOne" ? `${value} IN ('0', '1')` : dialect.matches(value, pattern);
+    return `WHEN ${matches} THEN ${bit(shape)}${withClock}`;
+  };
+  const shortcuts = Object.entries(patterns).filter(
+    ([name]) => likely.has(name as Shape) && name.startsWith("iso"),
+  );
+  const tests = [...shortcuts, ...Object.entries(patterns)].map(test);
+  return `CASE WHEN ${value} IS NULL THEN ${bit("blank")} ${tests.join(" ")} ELSE ${bit("text")} END`;
+}
+
+/** For a column that is known to be text, and can only be blank or not. */
+export function textBit(value: string): string {
+  return `CASE WHEN ${value} IS NULL THEN ${bit("blank")} ELSE ${bit("text")} END`;
+}
+
+export function toShapes(bits: number): Shapes {
+  return new Set(allShapes.filter((shape) => bits & bit(shape)));
+}
+
+export function hasAny(shapes: Shapes, ...wanted: Shape[]): boolean {
+  return wanted.some((shape) => shapes.has(shape));
+}
+
+/** Whether every value that is not blank has one of these shapes. */
+export function hasOnly(shapes: Shapes, ...allowed: Shape[]): boolean {
+  return [...shapes].every((shape) => shape === "blank" || allowed.includes(shape));
+}
+
+export function unite(sets: Shapes[]): Shapes {
+  return new Set(sets.flatMap((shapes) => [...shapes]));
+}
+
+export function patternOf(...shapes: (keyof typeof patterns)[]): string {
+  return shapes.map((shape) => patterns[shape]).join("|");
+}
