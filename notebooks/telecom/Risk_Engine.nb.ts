@@ -87,7 +87,7 @@ const scored = await score(points, { mode, fraudRate });
 // DBTITLE 1,Decide
 import { draws, keyOfText, paddedId } from "../shared/draws.ts";
 import { getSeed } from "./population.ts";
-import { likeliestCause, mitigationOf, strongestReason } from "./rules/points.ts";
+import { likeliestCause, mostPoints } from "./rules/points.ts";
 
 const draw = draws(getSeed(), sql.id("case_key"));
 
@@ -96,7 +96,8 @@ const cases = sql`
     CASE WHEN fraud_score >= ${BLOCK_FROM} THEN 'blocked'
          WHEN fraud_score >= ${ALERT_FROM} THEN ${draw.pick("queue", { reviewed: 12, escalated: 3, pending: 5 })}
          ELSE 'safe' END AS case_status,
-    CASE WHEN fraud_score >= ${ALERT_FROM} THEN ${likeliestCause(rules)} END AS cause
+    CASE WHEN fraud_score >= ${ALERT_FROM} THEN ${likeliestCause(rules)} END AS cause,
+    ${mostPoints(rules)} AS most_points
   FROM (
     SELECT *, CASE WHEN fraud_score >= ${ALERT_FROM} THEN ${keyOfText(sql.id("transaction_id"))} END AS case_key
     FROM ${scored}
@@ -106,12 +107,13 @@ const cases = sql`
 // COMMAND ----------
 
 // DBTITLE 1,Save each decision with its reasons
-import { pointNames, toRulesTable } from "./rules/points.ts";
+import { mitigationOf, pointNames, strongestReason, toRulesTable } from "./rules/points.ts";
 
 await sql`
   SELECT
     transaction_id, subscriber_device_id, transaction_timestamp,
-    risk_points, fraud_score, fraud_label_engine, ${strongestReason(rules)} AS risk_reason_engine, case_status,
+    risk_points, fraud_score, fraud_label_engine,
+    ${strongestReason(rules, sql.id("most_points"))} AS risk_reason_engine, case_status,
     CASE WHEN case_status IN ('reviewed', 'escalated')
       THEN ${paddedId("analyst_", draw.integer("analyst", 1, 12), 2)} END AS analyst_assigned,
     CASE WHEN case_status <> 'pending' THEN cause END AS root_cause,

@@ -16,7 +16,6 @@
 
 // DBTITLE 1,Unwrap the JSON
 import { type Fields, parseReport, typedColumns } from "./fields.ts";
-import { findZones, kilometres } from "./geography.ts";
 
 const fields: Fields = {
   account_id: "string",
@@ -106,13 +105,16 @@ const history = sql`
 // COMMAND ----------
 
 // DBTITLE 1,Distances and the local clock
+import { findClocks, localTime, sameZoneAndDay } from "./clocks.ts";
+import { kilometres } from "./geography.ts";
+
 const located = sql`
   SELECT history.*,
     ${kilometres("home_location", "subscriber_location")} AS distance_from_home_km,
     ${kilometres("previous", "subscriber_location")} AS distance_from_previous_km,
-    from_utc_timestamp(timestamp_seconds(unix_seconds(transaction_timestamp) + offset_seconds), zone) AS local_time
+    ${localTime} AS local_time
   FROM ${history} AS history
-  LEFT JOIN ${await findZones(typed)} AS zones ON zone_name = coalesce(subscriber_timezone, 'UTC')
+  LEFT JOIN ${await findClocks(typed)} AS clocks ON ${sameZoneAndDay}
 `;
 
 // COMMAND ----------

@@ -36,20 +36,22 @@ export function totalPoints(rules: Rule[]): Fragment {
   return sql.fragment`CAST(round(round(${sumOf(rules)} * 100, 6)) / 100 AS DECIMAL(18, 2))`;
 }
 
-/** The reason of the rule with the most points, the earlier on a tie. Null where no rule gave any. */
-export function strongestReason(rules: Rule[]): Fragment {
-  const none = { points: sql.fragment`0`, name: null };
-  return nameOfGreatest([none, ...rules.map((rule) => ({ points: columnOf(rule), name: rule.reason }))]);
+export function mostPoints(rules: Rule[]): Fragment {
+  return sql.fragment`greatest(0, ${pointNames(rules)})`;
+}
+
+/** The reason of the first rule that gave `most` points. Null where no rule gave any. */
+export function strongestReason(rules: Rule[], most: Fragment): Fragment {
+  const cases = rules.map((rule) => sql.fragment`WHEN ${columnOf(rule)} THEN ${rule.reason}`);
+  return sql.fragment`CASE ${most} WHEN 0 THEN NULL ${sql.join(cases, " ")} END`;
 }
 
 /** The root cause whose rules gave the most points. With no sign of a third party, it is the customer. */
 export function likeliestCause(rules: Rule[]): Fragment {
-  return nameOfGreatest(
-    Object.keys(mitigations).map((name) => ({
-      name,
-      points: sumOf(rules.filter(({ rootCause }) => rootCause === name)),
-    })),
-  );
+  const causes = Object.keys(mitigations);
+  const sums = causes.map((cause) => sumOf(rules.filter(({ rootCause }) => rootCause === cause)));
+  const cases = sums.map((sum, i) => sql.fragment`WHEN ${sum} THEN ${causes[i] ?? null}`);
+  return sql.fragment`CASE greatest(${sql.join(sums)}) ${sql.join(cases, " ")} END`;
 }
 
 export function mitigationOf(cause: Fragment): Fragment {
@@ -75,16 +77,4 @@ export function toRulesTable(rules: Rule[]): DataFrame {
 
 function sumOf(rules: Rule[]): Fragment {
   return rules.length === 0 ? sql.fragment`0` : sql.fragment`(${sql.join(rules.map(columnOf), " + ")})`;
-}
-
-function nameOfGreatest(entries: { points: Fragment; name: string | null }[]): Fragment {
-  const all = sql.join(
-    entries.map(({ points }) => points),
-    ", ",
-  );
-  const names = sql.join(
-    entries.map(({ name }) => sql.fragment`${name}`),
-    ", ",
-  );
-  return sql.fragment`element_at(array(${names}), CAST(array_position(array(${all}), greatest(${all})) AS INT))`;
 }
