@@ -10,6 +10,7 @@ export type Choices<Options> = Record<keyof Options, string[] | "any">;
 const readChoices: Choices<ReadOptions> = {
   format: ["csv", "tsv", "json", "ndjson", "parquet", "xlsx", "delta"],
   otherColumns: ["keep", "rescue", "ignore"],
+  onBroken: ["quarantine", "fail"],
   dateOrder: ["auto", "dmy", "mdy"],
   decimalSeparator: ["auto", ".", ","],
   pattern: "any",
@@ -50,7 +51,7 @@ export function checkReadOptions(path: string, options: ReadOptions): void {
   if (!Number.isInteger(twoDigitYearStart))
     throw new AssayError("twoDigitYearStart must be a year, such as 1930.");
   for (const [name, column] of declaredColumns(options)) {
-    checkChoices(column, { type: "any", required: "any", aliases: "any" });
+    checkChoices(column, { type: "any", required: ["true", "false", "column"], aliases: "any" });
     if (column.type !== undefined && !columnType.test(column.type))
       throw new AssayError(
         `The column "${name}" cannot be read as "${column.type}". ` +

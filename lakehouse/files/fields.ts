@@ -8,7 +8,7 @@ export interface Field {
   name: string;
   /** Without it, the values decide. */
   type?: ColumnType;
-  required: boolean;
+  required: boolean | "column";
   fate: "keep" | "rescue" | "ignore";
   /** A Parquet column that is passed on as it is. */
   native?: Column;

@@ -9,9 +9,10 @@ export interface ColumnOptions {
   type?: ColumnType;
   /**
    * A record with no usable value here goes to `quarantine`. A file whose header lacks the column is an
-   * error. A column that is not required may be absent, and is then null.
+   * error. With `column`, only that is: a record may leave it empty. A column that is not required may be
+   * absent, and is then null.
    */
-  required?: boolean;
+  required?: boolean | "column";
   /** Other names that files give this column. Case, spaces and punctuation never matter. */
   aliases?: string[];
 }
@@ -30,6 +31,8 @@ export interface ReadOptions {
    * where a quarantined row came from and does not store them: select one under another name to keep it.
    */
   origin?: boolean;
+  /** With `fail`, a broken record is an error. By default a write quarantines it, and a query warns of it. */
+  onBroken?: "quarantine" | "fail";
   /** An append takes only the files that its table has not loaded yet, and commits that fact with the rows. */
   incremental?: boolean;
   /** With `incremental`, a folder that each file moves to once its rows are committed. */

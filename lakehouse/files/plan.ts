@@ -55,7 +55,7 @@ export async function planRead(
 
   const checks = columns.flatMap(({ field, conversion, i, shapes }) => {
     const unless = (value: string, reason: string) => `WHEN ${value} IS NULL THEN ${dialect.string(reason)}`;
-    if (!field.required) return [];
+    if (field.required !== true) return [];
     return [
       ...(shapes.has("blank") ? [unless(`t${i}`, `${field.name} is missing`)] : []),
       ...(conversion ? [unless(`v${i}`, `${field.name} is not a valid ${conversion.type}`)] : []),

@@ -49,7 +49,7 @@ export async function profileFiles(
       const isText =
         field.native ??
         (field.type ? field.type === "string" : field.fate !== "keep" || sample[i]?.has("text"));
-      if (isText && !field.required && !field.unnamed) return field.native ? "0" : textBit("''");
+      if (isText && field.required !== true && !field.unnamed) return field.native ? "0" : textBit("''");
       const bit = isText ? textBit(`t${i}`) : shapeBit(`t${i}`, dialect, sample[i]);
       return `bit_or(CASE WHEN _problem IS NULL THEN ${bit} ELSE 0 END)`;
     });

@@ -1,6 +1,5 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { formatPlace } from "../error.js";
 import type { Session } from "../session.js";
 import { quoteIdentifier } from "../sql/quote.js";
 import { checkReadOptions } from "./check-options.js";
@@ -8,7 +7,7 @@ import { dialectOf } from "./dialect/dialect.js";
 import { maybeLoad } from "./load.js";
 import type { ReadOptions } from "./options.js";
 import type { ReadPlan } from "./plan.js";
-import { FileSource } from "./source.js";
+import { FileSource, maybeDescribeBroken } from "./source.js";
 
 /** A query over a file, a folder or a glob. Nothing is read until it runs. */
 export function readFiles(session: Session, path: string, options: ReadOptions = {}): string {
@@ -34,18 +33,10 @@ async function queryNow(session: Session, source: FileSource): Promise<string> {
   const files = await source.list();
   session.report(source.activity(files));
   const plan = await source.plan(files);
-  if (plan.rejects && !announced.has(plan)) {
+  if (!announced.has(plan)) {
+    const broken = await maybeDescribeBroken(plan, dialect);
     announced.add(plan);
-    const [first] = await dialect.run(
-      `SELECT source_file, line, reason, count(*) OVER () FROM (${await plan.rejects()}) ORDER BY 1, 2 LIMIT 1`,
-    );
-    if (first) {
-      const [file, line, reason, count] = first as [string, bigint, string, bigint];
-      source.warn(
-        `${count === 1n ? "1 broken record was" : `${String(count)} broken records were`} left out. ` +
-          `${formatPlace({ file, line: Number(line) })}: ${reason}. Saving the frame as a table sends them to quarantine.`,
-      );
-    }
+    if (broken) source.warn(`${broken} Broken records are left out here. A write sends them to quarantine.`);
   }
   return dialect.toPortable(await plan.rows());
 }

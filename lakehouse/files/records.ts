@@ -139,7 +139,12 @@ async function readJson({ files }: Group, scan: string, fields: Fields, dialect:
   checkColumnCount(keys.length, name);
   const names = keys.map(({ key }) => key);
   const found = fields.matchKeys(names, together);
-  if (names.length > 0) fields.checkRequired(name, names, [...found, ...partitionFields(files[0], fields)]);
+  const present = [...found, ...partitionFields(files[0], fields)];
+  if (fields.all.some((field) => field.required && !present.includes(field))) {
+    // One record without a key is a broken record. Many, and none with it, are the wrong file.
+    const objects = await dialect.run(`SELECT 1 FROM (${tidy(scan)}) WHERE text LIKE '{%' LIMIT 2`);
+    if (objects.length > 1 && names.length > 0) fields.checkRequired(name, names, present);
+  }
 
   const wanted = keys.flatMap((key, i) =>
     found[i] && found[i].fate !== "ignore" ? [{ ...key, field: found[i] }] : [],

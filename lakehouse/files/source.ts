@@ -1,12 +1,14 @@
 import { sep } from "node:path";
 import type { FilesRead } from "../activity.js";
-import { AssayError } from "../error.js";
+import { AssayError, formatPlace } from "../error.js";
 import type { Session } from "../session.js";
-import { dialectOf } from "./dialect/dialect.js";
+import { type Dialect, dialectOf } from "./dialect/dialect.js";
 import { findFiles, type SourceFile } from "./find.js";
 import { fingerprintOf } from "./fingerprint.js";
 import type { ReadOptions } from "./options.js";
 import type { ReadPlan } from "./plan.js";
+
+const MAX_WARNINGS = 20;
 
 /** One call of `read`. Its files are listed each time that it is queried, and examined again if they differ. */
 export class FileSource {
@@ -57,6 +59,9 @@ export class FileSource {
       dialectOf(session.connection),
     );
     if (plan.isEmpty && !options.incremental) throw new AssayError(`${this.path} holds no records.`);
+    const broken =
+      options.onBroken === "fail" && (await maybeDescribeBroken(plan, dialectOf(session.connection)));
+    if (broken) throw new AssayError(broken);
     this.last = { key, plan };
     return plan;
   }
@@ -72,4 +77,16 @@ export class FileSource {
   };
 }
 
-const MAX_WARNINGS = 20;
+/** The first broken record of a read, and how many there are. */
+export async function maybeDescribeBroken(
+  { rejects }: ReadPlan,
+  dialect: Dialect,
+): Promise<string | undefined> {
+  if (!rejects) return undefined;
+  const query = `SELECT source_file, line, reason, count(*) OVER () FROM (${await rejects()}) ORDER BY 1, 2 LIMIT 1`;
+  const [first] = await dialect.run(query);
+  if (!first) return undefined;
+  const [file, line, reason, count] = first as [string, bigint, string, bigint];
+  const others = count > 1n ? ` It is the first of ${String(count)} broken records.` : "";
+  return `${formatPlace({ file, line: Number(line) })}: ${reason}.${others}`;
+}

@@ -15,7 +15,8 @@ export async function prepareJson(source: SourceFile, context: ReadContext): Pro
   );
   const lines = head.filter((line) => !/^\s*(\/\/|```|$)/.test(line));
   const byLine = isOneRecordALine(lines);
-  const firstKeys = byLine ? Object.keys(maybeParse(lines[0] ?? "") ?? {}) : [];
+  const [first = ""] = byLine ? lines : new JsonSplitter(source.name).push(head.join("\n"));
+  const firstKeys = Object.keys(maybeParse(first) ?? {});
   if (byLine && plain)
     return { source, path: source.path, layout: { format: "json", newline, gzip }, firstKeys };
 

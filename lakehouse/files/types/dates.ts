@@ -44,7 +44,7 @@ function readInstant(
   const part = (pattern: string, group: number) =>
     `regexp_extract(${value}, ${dialect.string(pattern)}, ${group})`;
   const fullYear = (text: string) => {
-    const [start, number] = [twoDigitYearStart, `CAST(${text} AS INT)`];
+    const [start, number] = [twoDigitYearStart, `TRY_CAST(${text} AS INT)`];
     return `CASE WHEN length(${text}) = 2 THEN CAST(${start} + (${number} + ${100 - (start % 100)}) % 100 AS STRING) ELSE ${text} END`;
   };
   const monthNumber = (name: string) =>
@@ -64,7 +64,7 @@ function readInstant(
   if (shapes.has("integer")) forms.push(form(String.raw`([12]\d{3})(\d\d)(\d\d)`, [1, 2, 3]));
 
   const time = (group: number) => part(`${clock}$`, group);
-  const hour = `CAST(${time(1)} AS INT)`;
+  const hour = `TRY_CAST(${time(1)} AS INT)`;
   const hour24 = `CASE lower(${time(4)}) WHEN 'a' THEN ${hour} % 12 WHEN 'p' THEN ${hour} % 12 + 12 ELSE ${hour} END`;
   const seconds = `coalesce(nullif(replace(${time(3)}, ',', '.'), ''), ':00')`;
   const timeText = `CASE WHEN ${value} LIKE '%:%' THEN ' ' || CAST(${hour24} AS STRING) || ':' || ${time(2)} || ${seconds} || ${time(5)} ELSE '' END`;
@@ -72,7 +72,7 @@ function readInstant(
   const text = `CASE ${forms.join(" ")} END${hasTime ? ` || ${timeText}` : ""}`;
 
   const epoch = (digits: number, scale: number) =>
-    `WHEN ${dialect.matches(value, `\\d{${digits}}`)} THEN ${dialect.timestampFromMillis(`CAST(${value} AS BIGINT) * ${scale}`)}`;
+    `WHEN ${dialect.matches(value, `\\d{${digits}}`)} THEN ${dialect.timestampFromMillis(`TRY_CAST(${value} AS BIGINT) * ${scale}`)}`;
   const shortcuts = [
     ...(shapes.has("integer") ? [epoch(10, 1000), epoch(13, 1)] : []),
     ...(hasTime
