@@ -4,7 +4,7 @@ import { measureRanking, type Metrics } from "./metrics.js";
 import { score } from "./model.js";
 import { type CurvePoint, rank, traceCurve } from "./ranking.js";
 import type { Finalist } from "./search.js";
-import type { SplitName, Splits } from "./split.js";
+import { mapSplits, type SplitName, type Splits } from "./split.js";
 
 export interface Assessment {
   metrics: Record<SplitName, Metrics>;
@@ -28,14 +28,10 @@ export async function assess(
 }
 
 /** What it is worth to look at no feature: every row gets the training share of positives, so the majority class. */
-export function assessBaseline({ train, validation, test }: Splits): Assessment["metrics"] {
-  const share = countPositives(train.labels) / train.rows;
-  const measureOn = ({ labels }: Examples) => {
+export function assessBaseline(splits: Splits): Assessment["metrics"] {
+  const share = countPositives(splits.train.labels) / splits.train.rows;
+  return mapSplits(splits, ({ rows, labels }) => {
     const positives = new Float64Array(countPositives(labels)).fill(share);
-    return measureRanking(
-      { positives, negatives: new Float64Array(labels.length - positives.length).fill(share) },
-      0.5,
-    );
-  };
-  return { train: measureOn(train), validation: measureOn(validation), test: measureOn(test) };
+    return measureRanking({ positives, negatives: new Float64Array(rows - positives.length).fill(share) }, 0.5);
+  });
 }

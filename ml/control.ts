@@ -11,7 +11,7 @@ export interface Control {
 export interface Progress {
   /** What is being done, such as `random_forest`. */
   task: string;
-  unit: "tree" | "step" | "feature";
+  unit: "tree" | "step" | "feature" | "model";
   done: number;
   /** Absent when the work goes on until it converges. */
   total?: number;

@@ -49,9 +49,10 @@ export function fieldOf(record: object, name: string): unknown {
 
 const DECIMAL = /^-?\d+(\.\d+)?([eE][+-]?\d+)?$/;
 
-/** Digits as text are taken too, because that is how JSON carries a decimal or a long that a double cannot hold. */
+/** Text is taken where it is plain, because that is how CSV carries everything and JSON a long decimal. */
 function maybeNumber(value: unknown): number | undefined {
   if (value === null) return NaN;
+  if (typeof value === "string" && /^(true|false)$/i.test(value)) return Number(/t/i.test(value));
   if (typeof value === "string") return DECIMAL.test(value) ? Number(value) : undefined;
   return ["number", "bigint", "boolean"].includes(typeof value) ? Number(value) : undefined;
 }

@@ -31,7 +31,7 @@ export function splitExamples(examples: Examples, options: SplitOptions = {}): S
       `The validation and test shares must be above 0 and leave rows for training, not ${validation} and ${test}.`,
     );
   }
-  checkLearnable(examples.labels);
+  checkLearnable(examples.rows, countPositives(examples.labels));
   const order = new Random(seed).shuffle(orderByContent(examples));
   const ends: Ends = [1 - validation - test, 1 - test];
   const parts = times ? assignByTime(order, times, ends) : assignByClass(order, examples.labels, ends);
@@ -48,9 +48,12 @@ export function splitExamples(examples: Examples, options: SplitOptions = {}): S
   return { train: take("train"), validation: take("validation"), test: take("test") };
 }
 
+export function mapSplits<T>({ train, validation, test }: Splits, convert: (part: Examples) => T): Record<SplitName, T> {
+  return { train: convert(train), validation: convert(validation), test: convert(test) };
+}
+
 /** Refuses labels that no model could be trained and judged on. */
-export function checkLearnable(labels: Uint8Array): void {
-  const [rows, positives] = [labels.length, countPositives(labels)];
+export function checkLearnable(rows: number, positives: number): void {
   if (rows === 0) throw new AssayError("There are no rows to learn from.");
   if (rows < MIN_ROWS) {
     throw new AssayError(
