@@ -20,6 +20,8 @@ export interface Engine {
 export interface Connection {
   query(sql: string): Promise<Rows>;
   stream(sql: string): AsyncIterable<Rows>;
+  /** A quicker `stream` for a query of doubles: one array a column in each batch, with NaN for null. */
+  streamNumbers?(sql: string): AsyncIterable<Float64Array[]>;
   describe(sql: string): Promise<Column[]>;
   /** A query that gives these rows. */
   values(rows: Rows): Promise<string>;

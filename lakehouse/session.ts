@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { mkdirSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
-import type { Activity, TableWritten } from "./activity.js";
+import type { Activity, TableRead, TableWritten } from "./activity.js";
 import { Catalog, type Table } from "./catalog.js";
 import { type Facts, readFacts } from "./delta/facts.js";
 import { maybeSnapshot } from "./delta/snapshot.js";
@@ -38,6 +38,7 @@ export class Session {
   namespace = DEFAULT_NAMESPACE;
 
   private scratch?: string;
+  private onTableRead?: (read: TableRead) => void;
 
   private constructor(
     private readonly options: SessionOptions,
@@ -93,6 +94,14 @@ export class Session {
     return this.line.describe(await this.resolve(query));
   }
 
+  /** SQL for `connection` that goes on reading each table as it is now, and the versions that those are. */
+  async pin(query: string): Promise<{ sql: string; tables: Omit<TableRead, "kind">[] }> {
+    const tables = new Map<string, Omit<TableRead, "kind">>();
+    this.onTableRead = ({ table, version }) => tables.set(`${table}@${version}`, { table, version });
+    const sql = await this.resolve(query).finally(() => (this.onTableRead = undefined));
+    return { sql, tables: [...tables.values()] };
+  }
+
   /** A query that gives these rows. */
   values(rows: Rows): Promise<string> {
     this.line.resume();
@@ -140,6 +149,7 @@ export class Session {
   }
 
   report(activity: Activity): void {
+    if (activity.kind === "table_read") this.onTableRead?.(activity);
     this.options.onActivity?.(activity);
   }
 

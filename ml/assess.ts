@@ -32,6 +32,9 @@ export function assessBaseline(splits: Splits): Assessment["metrics"] {
   const share = countPositives(splits.train.labels) / splits.train.rows;
   return mapSplits(splits, ({ rows, labels }) => {
     const positives = new Float64Array(countPositives(labels)).fill(share);
-    return measureRanking({ positives, negatives: new Float64Array(rows - positives.length).fill(share) }, 0.5);
+    return measureRanking(
+      { positives, negatives: new Float64Array(rows - positives.length).fill(share) },
+      0.5,
+    );
   });
 }

@@ -31,6 +31,10 @@ export async function predictRecords(model: Model, records: readonly object[]): 
 
 export function explainRecord(model: Model, record: object): Explanation {
   const { unit, base, effects } = findEffects(model, fromRecords(model.features, [record]));
-  const reasons = model.features.map(({ name }, i) => ({ feature: name, value: fieldOf(record, name), effect: effects[i]! }));
+  const reasons = model.features.map(({ name }, i) => ({
+    feature: name,
+    value: fieldOf(record, name),
+    effect: effects[i]!,
+  }));
   return { unit, base, reasons: reasons.sort((a, b) => Math.abs(b.effect) - Math.abs(a.effect)) };
 }

@@ -48,7 +48,10 @@ export function splitExamples(examples: Examples, options: SplitOptions = {}): S
   return { train: take("train"), validation: take("validation"), test: take("test") };
 }
 
-export function mapSplits<T>({ train, validation, test }: Splits, convert: (part: Examples) => T): Record<SplitName, T> {
+export function mapSplits<T>(
+  { train, validation, test }: Splits,
+  convert: (part: Examples) => T,
+): Record<SplitName, T> {
   return { train: convert(train), validation: convert(validation), test: convert(test) };
 }
 

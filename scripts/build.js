@@ -10,6 +10,7 @@ rmSync("dist", { recursive: true, force: true });
 await build({
   entryPoints: {
     index: "index.ts",
+    ml: "kernels/ml/index.ts",
     "tree-worker": "ml/trees/worker.ts",
   },
   outdir: "dist",

@@ -26,21 +26,34 @@ export async function scoreQuery(
   const available = await session.describe(query);
   const kept = keep?.map((name) => findColumn(available, name)) ?? available;
   const clash = ADDED.find(({ name }) => maybeNamed(kept, name));
-  if (clash) throw new AssayError(`Scoring adds the column "${clash.name}", which the frame has already. Rename it, or leave it out of \`keep\`.`);
+  if (clash)
+    throw new AssayError(
+      `Scoring adds the column "${clash.name}", which the frame has already. Rename it, or leave it out of \`keep\`.`,
+    );
   const selected = [
     ...kept.map(({ name }) => quoteIdentifier(name)),
-    ...model.features.map((feature, i) => `${selectFeature(feature, findColumn(available, feature.name))} AS __feature_${i}`),
+    ...model.features.map(
+      (feature, i) => `${selectFeature(feature, findColumn(available, feature.name))} AS __feature_${i}`,
+    ),
   ];
 
   const parts: string[] = [];
   async function flush(rows: Value[][]): Promise<void> {
-    const inputs = toInputs(model.features, rows.length, (row, feature) => rows[row]?.[kept.length + feature]);
+    const inputs = toInputs(
+      model.features,
+      rows.length,
+      (row, feature) => rows[row]?.[kept.length + feature],
+    );
     const scores = await score(model, inputs, control);
-    scores.forEach((chance, row) => rows[row]?.splice(kept.length, Infinity, chance, chance >= model.threshold));
+    scores.forEach((chance, row) =>
+      rows[row]?.splice(kept.length, Infinity, chance, chance >= model.threshold),
+    );
     parts.push(`SELECT * FROM (${await session.values({ columns: [...kept, ...ADDED], rows })}) AS scored`);
   }
   let waiting: Value[][] = [];
-  for await (const { rows } of session.stream(`SELECT ${selected.join(", ")} FROM (\n${query}\n) AS source`)) {
+  for await (const { rows } of session.stream(
+    `SELECT ${selected.join(", ")} FROM (\n${query}\n) AS source`,
+  )) {
     for (const row of rows) waiting.push(row);
     if (waiting.length < BATCH_ROWS) continue;
     await flush(waiting);
@@ -51,9 +64,12 @@ export async function scoreQuery(
 }
 
 function selectFeature({ kind }: Feature, { name, type }: Column): string {
-  const fits = type === "void" || (kind === "category" ? type === "string" : type === "boolean" || isNumeric(type));
+  const fits =
+    type === "void" || (kind === "category" ? type === "string" : type === "boolean" || isNumeric(type));
   if (!fits) {
-    throw new AssayError(`The model learnt "${name}" as ${kind === "number" ? "a number" : "text"}, and this frame has it as ${typeName(type)}. Cast it.`);
+    throw new AssayError(
+      `The model learnt "${name}" as ${kind === "number" ? "a number" : "text"}, and this frame has it as ${typeName(type)}. Cast it.`,
+    );
   }
   return kind === "number" ? `CAST(${quoteIdentifier(name)} AS DOUBLE)` : quoteIdentifier(name);
 }

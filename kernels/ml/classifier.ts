@@ -55,12 +55,16 @@ export class RegisteredClassifier extends Classifier {
 }
 
 /** The latest version of a registered model, unless one is given. A bare name is in the current schema. */
-export function loadModel(name: string, { version }: { version?: number } = {}): Promise<RegisteredClassifier> {
+export function loadModel(
+  name: string,
+  { version }: { version?: number } = {},
+): Promise<RegisteredClassifier> {
   const host = currentHost();
   const loading = host.withSession(async (session) => {
     const registry = new Registry(host.context.warehouse);
     const { card, model } = await registry.load(session.table(name).name, version);
-    host.dependOn(registry.latestFile(card.name));
+    // What the latest version is changes when the next one appears.
+    if (version === undefined) host.dependOn(registry.cardFile(card.name, card.version + 1));
     return new RegisteredClassifier(card, model);
   });
   return fromCaller(loading);

@@ -70,7 +70,13 @@ export class Comparison {
   metrics(): DataFrame {
     const rows = this.entries().flatMap(({ name, metrics, candidate }) =>
       SPLIT_NAMES.flatMap((split) =>
-        Object.entries(metrics[split]).map(([metric, value]) => ({ model: name, split, metric, value, is_best: candidate === this.best })),
+        Object.entries(metrics[split]).map(([metric, value]) => ({
+          model: name,
+          split,
+          metric,
+          value,
+          is_best: candidate === this.best,
+        })),
       ),
     );
     return createDataFrame(rows, { value: "double" });
@@ -82,7 +88,11 @@ export class Comparison {
     const registering = host.withSession(async (session) => {
       const { candidate, metrics, run } = this.find(model);
       const provenance = { ...candidate.dataset.origin, metrics };
-      const card = await new Registry(host.context.warehouse).register(session.table(name).name, candidate.model, provenance);
+      const card = await new Registry(host.context.warehouse).register(
+        session.table(name).name,
+        candidate.model,
+        provenance,
+      );
       if (run !== undefined) await logRegistration(session, run, card, candidate.model);
       return card;
     });
@@ -92,7 +102,9 @@ export class Comparison {
   find(model: string): Result {
     const found = this.results.find(({ candidate }) => candidate.name === model);
     if (found) return found;
-    throw new AssayError(`No model "${model}" was compared. They are ${this.results.map(({ candidate }) => candidate.name).join(", ")}.`);
+    throw new AssayError(
+      `No model "${model}" was compared. They are ${this.results.map(({ candidate }) => candidate.name).join(", ")}.`,
+    );
   }
 
   [Symbol.for("nodejs.util.inspect.custom")](): string {
@@ -100,7 +112,11 @@ export class Comparison {
   }
 
   private entries(): { name: string; metrics: Assessment["metrics"]; candidate?: Candidate }[] {
-    const entries = this.results.map(({ candidate, metrics }) => ({ name: candidate.name, metrics, candidate }));
+    const entries = this.results.map(({ candidate, metrics }) => ({
+      name: candidate.name,
+      metrics,
+      candidate,
+    }));
     return [...entries, { name: BASELINE, metrics: this.baseline }];
   }
 }
@@ -109,10 +125,18 @@ export class Comparison {
 export function compareModels(candidates: readonly Candidate[]): Promise<Comparison> {
   return runWork("Testing", async (control) => {
     const [best, ...others] = rankCandidates(candidates);
-    const test = async (candidate: Candidate) => ({ candidate, ...(await assess(candidate.finalist, candidate.dataset.splits, control)) });
+    const test = async (candidate: Candidate) => ({
+      candidate,
+      ...(await assess(candidate.finalist, candidate.dataset.splits, control)),
+    });
     const results: Comparison["results"] = [await test(best)];
     for (const candidate of others) {
-      control.onProgress?.({ task: candidate.name, unit: "model", done: results.length, total: candidates.length });
+      control.onProgress?.({
+        task: candidate.name,
+        unit: "model",
+        done: results.length,
+        total: candidates.length,
+      });
       results.push(await test(candidate));
     }
     const comparison = new Comparison(results, assessBaseline(best.dataset.splits));
@@ -122,10 +146,14 @@ export function compareModels(candidates: readonly Candidate[]): Promise<Compari
 }
 
 function rankCandidates(candidates: readonly Candidate[]): [Candidate, ...Candidate[]] {
-  const [best, ...others] = candidates.toSorted((a, b) => compareBy(a.goal, a.finalist.validation, b.finalist.validation));
+  const [best, ...others] = candidates.toSorted((a, b) =>
+    compareBy(a.goal, a.finalist.validation, b.finalist.validation),
+  );
   if (!best) throw new AssayError("There are no models to compare.");
   if (others.some(({ dataset, goal }) => dataset.origin !== best.dataset.origin || goal !== best.goal)) {
-    throw new AssayError("Models can be compared only on the same rows and goal. For fewer features, use dataset.select().");
+    throw new AssayError(
+      "Models can be compared only on the same rows and goal. For fewer features, use dataset.select().",
+    );
   }
   if (new Set(candidates.map(({ name }) => name)).size < candidates.length) {
     throw new AssayError("Two of the models have the same name. Give one of the searches a `suffix`.");

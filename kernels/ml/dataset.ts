@@ -75,8 +75,12 @@ export class Dataset {
   /** The same rows with fewer features. Nothing is copied. */
   select(features: readonly string[]): Dataset {
     const unknown = features.find((name) => !this.features.includes(name));
-    if (unknown !== undefined) throw new AssayError(`The dataset has no feature "${unknown}".${didYouMean(unknown, this.features)}`);
-    const narrow = (part: Examples) => ({ ...part, columns: part.columns.filter(({ name }) => features.includes(name)) });
+    if (unknown !== undefined)
+      throw new AssayError(`The dataset has no feature "${unknown}".${didYouMean(unknown, this.features)}`);
+    const narrow = (part: Examples) => ({
+      ...part,
+      columns: part.columns.filter(({ name }) => features.includes(name)),
+    });
     return new Dataset(mapSplits(this.splits, narrow), this.origin);
   }
 
@@ -92,13 +96,27 @@ export function splitDataset(frame: DataFrame, options: DatasetOptions): Promise
 }
 
 async function load(session: Session, frame: DataFrame, options: DatasetOptions): Promise<Dataset> {
-  const { label, features, split, time, seed, ...shares } = parseGiven(optionsSchema, options, "splitDataset");
-  const repeated = features.find((name, i) => [label, ...features.slice(0, i)].some((other) => sameName(name, other)));
-  if (repeated !== undefined) throw new AssayError(`"${repeated}" is ${sameName(repeated, label) ? "the label, so it cannot be a feature" : "a feature twice"}.`);
-  if (split === "time" && time === undefined) throw new AssayError("A split by time needs `time`, the column that orders the rows.");
+  const { label, features, split, time, seed, ...shares } = parseGiven(
+    optionsSchema,
+    options,
+    "splitDataset",
+  );
+  const repeated = features.find((name, i) =>
+    [label, ...features.slice(0, i)].some((other) => sameName(name, other)),
+  );
+  if (repeated !== undefined)
+    throw new AssayError(
+      `"${repeated}" is ${sameName(repeated, label) ? "the label, so it cannot be a feature" : "a feature twice"}.`,
+    );
+  if (split === "time" && time === undefined)
+    throw new AssayError("A split by time needs `time`, the column that orders the rows.");
 
   const { sql, tables } = await session.pin(await toQuery(frame, session));
-  const examples = await loadExamples(session.connection, sql, { label, features, time: split === "time" ? time : undefined });
+  const examples = await loadExamples(session.connection, sql, {
+    label,
+    features,
+    time: split === "time" ? time : undefined,
+  });
   const splits = splitExamples(examples, { ...shares, seed, times: examples.times });
   for (const { feature, evidence } of findLeaks(splits)) {
     const message = `The feature "${feature}" may give the label away: ${evidence}. Check that it is known before the outcome is.`;

@@ -27,7 +27,11 @@ interface Feed {
 }
 
 /** The query's tables are resolved already, so that each pass over it sees the same versions. */
-export async function loadExamples(connection: Connection, query: string, roles: Roles): Promise<Examples & { times?: Float64Array }> {
+export async function loadExamples(
+  connection: Connection,
+  query: string,
+  roles: Roles,
+): Promise<Examples & { times?: Float64Array }> {
   const source = `(\n${query}\n) AS source`;
   const available = await connection.describe(query);
   const find = (name: string) => findColumn(available, name);
@@ -61,27 +65,41 @@ export function findColumn(columns: Column[], name: string): Column {
   const found = maybeNamed(columns, name);
   if (found) return found;
   const names = columns.map((each) => each.name);
-  throw new AssayError(`The frame has no column "${name}".${didYouMean(name, names) || ` It has ${names.join(", ")}.`}`);
+  throw new AssayError(
+    `The frame has no column "${name}".${didYouMean(name, names) || ` It has ${names.join(", ")}.`}`,
+  );
 }
 
 function kindOf({ name, type }: Column): InputColumn["kind"] {
   if (type === "string") return "category";
   if (type === "boolean" || type === "void" || isNumeric(type)) return "number";
-  const advice = isTemporal(type) ? "Select a part of it, such as hour(…) or dayofweek(…)." : "Select a number or text from it.";
-  throw new AssayError(`The feature "${name}" is of type ${typeName(type)}, which a model cannot take. ${advice}`);
+  const advice = isTemporal(type)
+    ? "Select a part of it, such as hour(…) or dayofweek(…)."
+    : "Select a number or text from it.";
+  throw new AssayError(
+    `The feature "${name}" is of type ${typeName(type)}, which a model cannot take. ${advice}`,
+  );
 }
 
 /** Checks the labels before any feature is read. */
 async function countLabelled(connection: Connection, source: string, label: Column): Promise<number> {
   const subject = `The label "${label.name}"`;
   if (label.type !== "boolean" && !isNumeric(label.type)) {
-    throw new AssayError(`${subject} is of type ${typeName(label.type)}. Select a boolean, such as ${label.name} = 'fraud', or 0 and 1.`);
+    throw new AssayError(
+      `${subject} is of type ${typeName(label.type)}. Select a boolean, such as ${label.name} = 'fraud', or 0 and 1.`,
+    );
   }
-  const { rows } = await connection.query(`SELECT ${asNumber(label)}, count(*) FROM ${source} GROUP BY 1 ORDER BY 1 LIMIT 4`);
+  const { rows } = await connection.query(
+    `SELECT ${asNumber(label)}, count(*) FROM ${source} GROUP BY 1 ORDER BY 1 LIMIT 4`,
+  );
   const counts = new Map(rows.map(([value, count]) => [value as number | null, Number(count)]));
   for (const [value, count] of counts) {
-    if (value === null) throw new AssayError(`${subject} is null in ${countOf(count, "row")}. Leave those out, or say what they are.`);
-    if (value !== 0 && value !== 1) throw new AssayError(`${subject} must be 0 or 1, and is ${value} in ${countOf(count, "row")}.`);
+    if (value === null)
+      throw new AssayError(
+        `${subject} is null in ${countOf(count, "row")}. Leave those out, or say what they are.`,
+      );
+    if (value !== 0 && value !== 1)
+      throw new AssayError(`${subject} must be 0 or 1, and is ${value} in ${countOf(count, "row")}.`);
   }
   const positives = counts.get(1) ?? 0;
   const total = positives + (counts.get(0) ?? 0);
@@ -90,9 +108,16 @@ async function countLabelled(connection: Connection, source: string, label: Colu
 }
 
 /** Sorted here and not by the engine, so that a level has the same code on each. */
-async function findLevels(connection: Connection, source: string, feature: Column, rowCount: number): Promise<string[]> {
+async function findLevels(
+  connection: Connection,
+  source: string,
+  feature: Column,
+  rowCount: number,
+): Promise<string[]> {
   const id = idOf(feature);
-  const { rows } = await connection.query(`SELECT DISTINCT ${id} FROM ${source} WHERE ${id} IS NOT NULL LIMIT ${MAX_LEVELS + 1}`);
+  const { rows } = await connection.query(
+    `SELECT DISTINCT ${id} FROM ${source} WHERE ${id} IS NOT NULL LIMIT ${MAX_LEVELS + 1}`,
+  );
   if (rows.length > MAX_LEVELS || rows.length > rowCount * 0.9) {
     const count = rows.length > MAX_LEVELS ? `over ${formatCount(MAX_LEVELS)}` : formatCount(rows.length);
     throw new AssayError(
@@ -103,7 +128,12 @@ async function findLevels(connection: Connection, source: string, feature: Colum
   return rows.map(([level]) => level as string).sort();
 }
 
-async function asCode(connection: Connection, feature: Column, levels: string[], alias: string): Promise<Omit<Feed, "values">> {
+async function asCode(
+  connection: Connection,
+  feature: Column,
+  levels: string[],
+  alias: string,
+): Promise<Omit<Feed, "values">> {
   if (levels.length === 0) return { expression: String(NO_LEVEL) };
   const columns = [column("level", "string"), column("code", "integer")];
   const codes = await connection.values({ columns, rows: levels.map((level, code) => [level, code]) });
@@ -124,7 +154,9 @@ function asNumber(column: Column): string {
 function asInstant(time: Column): string {
   if (isTemporal(time.type)) return `unix_micros(CAST(${idOf(time)} AS TIMESTAMP))`;
   if (isNumeric(time.type)) return idOf(time);
-  throw new AssayError(`The time "${time.name}" is of type ${typeName(time.type)}. Select a timestamp, a date or a number.`);
+  throw new AssayError(
+    `The time "${time.name}" is of type ${typeName(time.type)}. Select a timestamp, a date or a number.`,
+  );
 }
 
 async function fill(connection: Connection, source: string, feeds: Feed[], rows: number): Promise<void> {
@@ -137,7 +169,8 @@ async function fill(connection: Connection, source: string, feeds: Feed[], rows:
     if (filled > rows) break;
     batch.forEach((values, i) => feeds[i]?.values.set(values, start));
   }
-  if (filled !== rows) throw new AssayError("The frame gives other rows each time that it is read. Call cache() on it first.");
+  if (filled !== rows)
+    throw new AssayError("The frame gives other rows each time that it is read. Call cache() on it first.");
 }
 
 async function* streamByRows(connection: Connection, query: string): AsyncIterable<Float64Array[]> {

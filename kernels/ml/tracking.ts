@@ -12,8 +12,11 @@ import type { Result } from "./comparison.js";
 export function logRuns(session: Session, results: Result[]): Promise<void> {
   return withServer(session, async (server) => {
     const { catalog, schema } = session.namespace;
-    const experiment = await server.openExperiment(process.env.MLFLOW_EXPERIMENT_NAME ?? `${catalog}.${schema}`);
-    for (const result of results) result.run = await server.logRun(experiment, toRun(result, result === results[0]));
+    const experiment = await server.openExperiment(
+      process.env.MLFLOW_EXPERIMENT_NAME ?? `${catalog}.${schema}`,
+    );
+    for (const result of results)
+      result.run = await server.logRun(experiment, toRun(result, result === results[0]));
   });
 }
 
@@ -36,7 +39,13 @@ function toRun({ candidate, metrics }: Result, isBest: boolean): Run {
   return {
     name,
     seconds: finalist.seconds,
-    params: { ...model.settings, threshold: model.threshold, label, split: split.method, features: features.length },
+    params: {
+      ...model.settings,
+      threshold: model.threshold,
+      label,
+      split: split.method,
+      features: features.length,
+    },
     metrics: Object.fromEntries(figures),
     tags: {
       "assay.is_best": String(isBest),
@@ -51,6 +60,9 @@ async function withServer(session: Session, log: (server: Mlflow) => Promise<voi
   try {
     await log(new Mlflow(uri));
   } catch (error) {
-    session.report({ kind: "warning", message: `Logging to MLFLOW_TRACKING_URI failed: ${messageOf(error)}.` });
+    session.report({
+      kind: "warning",
+      message: `Logging to MLFLOW_TRACKING_URI failed: ${messageOf(error)}.`,
+    });
   }
 }

@@ -26,7 +26,9 @@ export class Candidate extends Classifier {
       const { learner, seed, ...tuned } = settings;
       return {
         model: this.name,
-        settings: Object.entries(tuned).map((setting) => setting.join("=")).join(", "),
+        settings: Object.entries(tuned)
+          .map((setting) => setting.join("="))
+          .join(", "),
         [this.goal]: validation[this.goal],
         seconds: Number(seconds.toFixed(3)),
         chosen: settings === this.finalist.settings,
@@ -36,15 +38,22 @@ export class Candidate extends Classifier {
 
   /** How much the model leans on each feature, measured on up to 20,000 validation rows. */
   importances(): Promise<Importance[]> {
-    return runWork(this.name, (control) => findImportances(this.model, this.dataset.splits.validation, control));
+    return runWork(this.name, (control) =>
+      findImportances(this.model, this.dataset.splits.validation, control),
+    );
   }
 }
 
 /** Searches each learner's settings, and gives its best model with a threshold chosen on the validation rows. */
-export function trainModels(dataset: Dataset, { suffix = "", ...options }: TrainOptions = {}): Promise<Candidate[]> {
+export function trainModels(
+  dataset: Dataset,
+  { suffix = "", ...options }: TrainOptions = {},
+): Promise<Candidate[]> {
   return runWork("Training", async (control) => {
     const finalists = await search(dataset.splits, { seed: dataset.origin.split.seed, ...options }, control);
     const { goal = "pr_auc" } = options;
-    return finalists.map((finalist) => new Candidate(finalist.settings.learner + suffix, finalist, dataset, goal));
+    return finalists.map(
+      (finalist) => new Candidate(finalist.settings.learner + suffix, finalist, dataset, goal),
+    );
   });
 }

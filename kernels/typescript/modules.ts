@@ -19,7 +19,11 @@ export class Modules {
   private failure?: unknown;
   /** When each loaded file was last changed. */
   private readonly loaded = new Map<string, number | undefined>();
-  private readonly provided = { assay: distUrl("index.js"), tslab: distUrl("tslab.js") };
+  private readonly provided = {
+    assay: distUrl("index.js"),
+    "assay/ml": distUrl("ml.js"),
+    tslab: distUrl("tslab.js"),
+  };
 
   constructor(private readonly maps: SourceMaps) {}
 
@@ -31,7 +35,7 @@ export class Modules {
   async import(specifier: string, importer: string): Promise<Namespace> {
     // Starting the hooks' thread takes as long as starting the kernel, so it waits until something needs it.
     if (isBuiltin(specifier)) return (await import(specifier)) as Namespace;
-    if (specifier === "assay" || specifier === "tslab")
+    if (specifier === "assay" || specifier === "assay/ml" || specifier === "tslab")
       return (await import(this.provided[specifier])) as Namespace;
     this.hook();
     const parent = `${pathToFileURL(importer).href}?version=${this.version}`;

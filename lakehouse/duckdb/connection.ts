@@ -1,4 +1,10 @@
-import type { DuckDBConnection, DuckDBInstance, DuckDBResult, DuckDBValue } from "@duckdb/node-api";
+import type {
+  DuckDBConnection,
+  DuckDBDataChunk,
+  DuckDBInstance,
+  DuckDBResult,
+  DuckDBValue,
+} from "@duckdb/node-api";
 import type { Add } from "../delta/actions.js";
 import type { Snapshot } from "../delta/snapshot.js";
 import type { Change, Changed, Connection, Target } from "../engine.js";
@@ -9,6 +15,7 @@ import { translate } from "./bridge/translate.js";
 import { applyChange } from "./change.js";
 import { explain } from "./errors.js";
 import { ResultReturnType } from "./instance.js";
+import { readNumbers } from "./numbers.js";
 import { nativeIdentifier } from "./quote.js";
 import { scanFiles, scanTable } from "./scan.js";
 import { convertFor, nativeType, portableType } from "./types.js";
@@ -88,18 +95,32 @@ export class DuckDbConnection implements Connection {
     return this.streamNative(this.translate(sql));
   }
 
+  streamNumbers(sql: string): AsyncIterable<Float64Array[]> {
+    return this.streamChunks(this.translate(sql), () => readNumbers);
+  }
+
+  streamNative(native: string): AsyncIterable<Rows> {
+    return this.streamChunks(native, (result) => {
+      const { columns, read } = this.reader(result);
+      return (chunk) => ({ columns, rows: chunk?.getRows().map(read) ?? [] });
+    });
+  }
+
   /** It has a connection to itself, since any other query would end it. The first batch may be empty. */
-  async *streamNative(native: string): AsyncIterable<Rows> {
+  private async *streamChunks<Batch>(
+    native: string,
+    readerOf: (result: DuckDBResult) => (chunk: DuckDBDataChunk | null) => Batch,
+  ): AsyncIterable<Batch> {
     const connection = await this.instance.connect();
     try {
       const result = await this.guard(native, () => connection.stream(native), connection);
-      const { columns, read } = this.reader(result);
+      const read = readerOf(result);
       for (let first = true; ; first = false) {
         const chunk = await this.guard(native, () => result.fetchChunk(), connection);
-        const rows = chunk?.getRows().map(read) ?? [];
-        if (rows.length === 0) await this.checkFinished(result, native);
-        if (rows.length > 0 || first) yield { columns, rows };
-        if (rows.length === 0) return;
+        const isLast = !chunk?.rowCount;
+        if (isLast) await this.checkFinished(result, native);
+        if (!isLast || first) yield read(chunk);
+        if (isLast) return;
       }
     } finally {
       connection.closeSync();

@@ -55,7 +55,8 @@ function readItem(item: Cursor, { columns, expectations }: LiveStatement): void 
     const name = item.name();
     columns.push({ name, type: readType(item) });
     const condition = `${quoteIdentifier(name)} IS NOT NULL`;
-    if (item.take("NOT NULL")) expectations.push({ name: `${name} is not null`, condition, onViolation: "fail" });
+    if (item.take("NOT NULL"))
+      expectations.push({ name: `${name} is not null`, condition, onViolation: "fail" });
     if (item.take("COMMENT")) item.string();
     return;
   }
@@ -74,8 +75,10 @@ function readAction(cursor: Cursor): "drop" | "fail" {
 function readClause(cursor: Cursor, definition: Definition): void {
   if (cursor.take("COMMENT")) definition.comment = cursor.string();
   else if (cursor.take("PARTITIONED BY")) definition.partitionBy = cursor.names();
-  else if (cursor.take("TBLPROPERTIES")) definition.properties = Object.fromEntries(cursor.list(readProperty));
-  else if (cursor.sees("LOCATION")) throw new AssayError("A live table lives in the warehouse, so it takes no LOCATION.");
+  else if (cursor.take("TBLPROPERTIES"))
+    definition.properties = Object.fromEntries(cursor.list(readProperty));
+  else if (cursor.sees("LOCATION"))
+    throw new AssayError("A live table lives in the warehouse, so it takes no LOCATION.");
   // Clustering changes no result, so it is accepted and left to OPTIMIZE.
   else if (cursor.take("CLUSTER BY")) cursor.next();
   else if (!cursor.take("USING DELTA")) throw cursor.unexpected("AS and a query");

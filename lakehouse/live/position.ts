@@ -13,7 +13,10 @@ export type Position = Record<"kind", "stream"> &
   /** The version of each stream's table, in the query's order. The id tells a table from an earlier one of its name. */
   Record<"sources", (Record<"id", string> & Record<"version", number>)[]>;
 
-export function toPosition({ query, columns, expectations, definition }: LiveStatement, sources: Snapshot[]): Position {
+export function toPosition(
+  { query, columns, expectations, definition }: LiveStatement,
+  sources: Snapshot[],
+): Position {
   const text = JSON.stringify([wordsOf(query), columns, expectations, definition.partitionBy]);
   return {
     kind: "stream",
@@ -23,11 +26,17 @@ export function toPosition({ query, columns, expectations, definition }: LiveSta
 }
 
 export function maybeLastPosition(entries: Json[]): Position | undefined {
-  return entries.findLast((entry): entry is Position => typeof entry === "object" && entry !== null && "kind" in entry && entry.kind === "stream");
+  return entries.findLast(
+    (entry): entry is Position =>
+      typeof entry === "object" && entry !== null && "kind" in entry && entry.kind === "stream",
+  );
 }
 
 /** The files that a source has gained since, or nothing if it has changed in any other way. */
-export function maybeNewFiles(source: Snapshot, last: Position["sources"][number] | undefined): Add[] | undefined {
+export function maybeNewFiles(
+  source: Snapshot,
+  last: Position["sources"][number] | undefined,
+): Add[] | undefined {
   const files = last?.id === source.metadata.id ? maybeAppendedFiles(source, last.version) : undefined;
   // A file that OPTIMIZE has replaced may have been vacuumed.
   const current = new Set(source.files.map(({ path }) => path));

@@ -33,7 +33,12 @@ export async function runLive(session: Session, nodes: Node[]): Promise<Rows> {
   }
   const { refresh, written } = await retryConflicts(() => live.refresh());
   return {
-    columns: [column("table", "string"), column("refresh", "string"), column("rows_written", "long"), column("version", "long")],
+    columns: [
+      column("table", "string"),
+      column("refresh", "string"),
+      column("rows_written", "long"),
+      column("version", "long"),
+    ],
     rows: [[written.table, refresh, BigInt(written.rows), BigInt(written.version)]],
   };
 }
@@ -51,20 +56,30 @@ class LiveTable {
   defineView(): void {
     const { session, statement } = this;
     const [name = "", ...others] = splitName(statement.name);
-    if (others.length > 0) throw new AssayError("A live view lasts as long as the notebook, so its name has one part.");
-    if (statement.expectations.length > 0) throw new AssayError(`A view stores no rows to check. Make ${name} a LIVE TABLE to give it expectations.`);
-    session.temporaryViews.set(name.toLowerCase(), { query: this.select((stream) => this.readAll(stream)), namespace: session.namespace });
+    if (others.length > 0)
+      throw new AssayError("A live view lasts as long as the notebook, so its name has one part.");
+    if (statement.expectations.length > 0)
+      throw new AssayError(
+        `A view stores no rows to check. Make ${name} a LIVE TABLE to give it expectations.`,
+      );
+    session.temporaryViews.set(name.toLowerCase(), {
+      query: this.select((stream) => this.readAll(stream)),
+      namespace: session.namespace,
+    });
   }
 
   async refresh(): Promise<Refresh> {
     const { streams, statement } = this;
     const isStreaming = statement.kind === "streaming table";
     if (isStreaming !== streams.length > 0) {
-      const advice = isStreaming ? "is a streaming table, so it must read FROM STREAM(…) or cloud_files(…)" : "reads a stream, so it must be a STREAMING LIVE TABLE";
+      const advice = isStreaming
+        ? "is a streaming table, so it must read FROM STREAM(…) or cloud_files(…)"
+        : "reads a stream, so it must be a STREAMING LIVE TABLE";
       throw new AssayError(`${this.session.table(statement.name).name} ${advice}.`);
     }
     if (isStreaming && (await this.canAppend())) {
-      if (streams.every(({ source }) => source.kind === "files")) return this.save("incremental", (stream) => this.readAll(stream, true));
+      if (streams.every(({ source }) => source.kind === "files"))
+        return this.save("incremental", (stream) => this.readAll(stream, true));
       const sources = await this.maybeSnapshots();
       if (sources) return this.follow(sources);
     }
@@ -74,7 +89,9 @@ class LiveTable {
   /** A query that looks row-wise and still gives rows for none has an aggregate. */
   private async canAppend(): Promise<boolean> {
     if (!isRowWise(this.statement.query, this.streams)) return false;
-    const forNoRows = this.select((stream) => `SELECT * FROM (${this.readAll(stream)}) AS stream WHERE false`);
+    const forNoRows = this.select(
+      (stream) => `SELECT * FROM (${this.readAll(stream)}) AS stream WHERE false`,
+    );
     return (await this.session.query(`SELECT 1 FROM (${forNoRows}\n) AS result LIMIT 1`)).rows.length === 0;
   }
 
@@ -96,7 +113,8 @@ class LiveTable {
     const { sequence, entries } = readFacts(target);
     const [last, position] = [maybeLastPosition(entries), toPosition(statement, sources)];
     const facts = { after: sequence, entries: [position] };
-    const pinned = (stream: Stream) => `${this.readAll(stream)} VERSION AS OF ${sources[streams.indexOf(stream)]?.version ?? 0}`;
+    const pinned = (stream: Stream) =>
+      `${this.readAll(stream)} VERSION AS OF ${sources[streams.indexOf(stream)]?.version ?? 0}`;
     if (!target || last?.definition !== position.definition) return this.save("full", pinned, facts);
 
     const scans = new Map<Stream | undefined, string>();
@@ -113,30 +131,51 @@ class LiveTable {
       scans.set(streams[i], await session.connection.scan(source, files));
     }
     // The empty half names the table, so that its lineage and its tags reach the new rows.
-    const readNew = (stream: Stream) => `${pinned(stream)} WHERE false UNION ALL SELECT * FROM (${scans.get(stream) ?? ""}) AS appended`;
+    const readNew = (stream: Stream) =>
+      `${pinned(stream)} WHERE false UNION ALL SELECT * FROM (${scans.get(stream) ?? ""}) AS appended`;
     if (newFiles > 0) return this.save("incremental", readNew, facts);
     await session.describe(this.select(readNew));
-    const written: TableWritten = { kind: "table_written", table: target.table.name, version: target.version, operation: "WRITE", rows: 0 };
+    const written: TableWritten = {
+      kind: "table_written",
+      table: target.table.name,
+      version: target.version,
+      operation: "WRITE",
+      rows: 0,
+    };
     session.report(written);
     return { refresh: "incremental", written };
   }
 
-  private async save(refresh: Refresh["refresh"], read: (stream: Stream) => string, facts?: NewFacts): Promise<Refresh> {
+  private async save(
+    refresh: Refresh["refresh"],
+    read: (stream: Stream) => string,
+    facts?: NewFacts,
+  ): Promise<Refresh> {
     const { name, definition, expectations } = this.statement;
-    const how = refresh === "full" ? { overwriteSchema: true } : { mode: "append" as const, mergeSchema: true };
-    const written = await saveTable(this.session, this.select(read), name, { ...definition, ...how, expectations }, facts);
+    const how =
+      refresh === "full" ? { overwriteSchema: true } : { mode: "append" as const, mergeSchema: true };
+    const written = await saveTable(
+      this.session,
+      this.select(read),
+      name,
+      { ...definition, ...how, expectations },
+      facts,
+    );
     return { refresh, written };
   }
 
   private select(read: (stream: Stream) => string): string {
     const { query, columns } = this.statement;
     const text = rewrite(query, this.streams, read);
-    const typed = columns.map(({ name, type }) => `CAST(${quoteIdentifier(name)} AS ${typeSql(type)}) AS ${quoteIdentifier(name)}`);
+    const typed = columns.map(
+      ({ name, type }) => `CAST(${quoteIdentifier(name)} AS ${typeSql(type)}) AS ${quoteIdentifier(name)}`,
+    );
     return typed.length > 0 ? `SELECT ${typed.join(", ")} FROM (${text}\n) AS declared` : text;
   }
 
   private readAll({ source }: Stream, incremental = false): string {
-    if (source.kind === "files") return readFiles(this.session, source.path, { ...source.options, incremental });
+    if (source.kind === "files")
+      return readFiles(this.session, source.path, { ...source.options, incremental });
     return `SELECT * FROM ${source.parts.map(quoteIdentifier).join(".")}`;
   }
 }

@@ -6,7 +6,8 @@ import { findReferences, isAlias } from "../sql/references.js";
 import { maybeInside, maybeName, type Node, print } from "../sql/tree.js";
 import { withoutLive } from "./parse.js";
 
-export type Source = { kind: "table"; parts: string[] } | { kind: "files"; path: string; options: ReadOptions };
+export type Source =
+  { kind: "table"; parts: string[] } | { kind: "files"; path: string; options: ReadOptions };
 
 /** `STREAM(table)`, `cloud_files(…)` or `STREAM read_files(…)` in a query. */
 export interface Stream {
@@ -18,9 +19,12 @@ export interface Stream {
 
 export function findStreams(nodes: Node[]): Stream[] {
   const streams: Stream[] = [];
-  for (const cursor = new Cursor(nodes); !cursor.done; ) {
+  for (const cursor = new Cursor(nodes); !cursor.done;) {
     const start = cursor.position;
-    const source = /^(FROM|JOIN)$/.test(cursor.peek(-1)?.key ?? "") || cursor.sees("STREAM (") ? maybeSource(cursor) : undefined;
+    const source =
+      /^(FROM|JOIN)$/.test(cursor.peek(-1)?.key ?? "") || cursor.sees("STREAM (")
+        ? maybeSource(cursor)
+        : undefined;
     if (source) {
       const hasAlias = cursor.sees("AS") || isAlias(cursor.peek());
       streams.push({ source, nodes: nodes.slice(start, cursor.position), hasAlias });
@@ -32,7 +36,8 @@ export function findStreams(nodes: Node[]): Stream[] {
 /** The query in plain SQL: `live.x` is `x`, and each stream is the query that `read` gives for it. */
 export function rewrite(query: Node[], streams: Stream[], read: (stream: Stream) => string): string {
   const replacements = new Map<Node, string>();
-  const replace = (nodes: Node[], text: string) => nodes.forEach((node, i) => replacements.set(node, i === 0 ? text : ""));
+  const replace = (nodes: Node[], text: string) =>
+    nodes.forEach((node, i) => replacements.set(node, i === 0 ? text : ""));
   for (const { parts, nodes, isQuery } of findReferences(query)) {
     if (withoutLive(parts) !== parts) replace(isQuery ? nodes.slice(1, 3) : nodes.slice(0, 2), "");
   }
@@ -46,7 +51,8 @@ export function rewrite(query: Node[], streams: Stream[], read: (stream: Stream)
 function maybeSource(cursor: Cursor): Source | undefined {
   if (cursor.sees("CLOUD_FILES (")) return readSource(cursor);
   const next = cursor.peek(1);
-  if (!cursor.sees("STREAM") || !(maybeInside(next) ?? (maybeName(next) !== undefined && isAlias(next)))) return undefined;
+  if (!cursor.sees("STREAM") || !(maybeInside(next) ?? (maybeName(next) !== undefined && isAlias(next))))
+    return undefined;
   cursor.next();
   if (!cursor.sees("(")) return readSource(cursor);
   const inner = new Cursor(cursor.group());
@@ -56,7 +62,8 @@ function maybeSource(cursor: Cursor): Source | undefined {
 }
 
 function readSource(cursor: Cursor): Source {
-  if (!cursor.take("CLOUD_FILES") && !cursor.take("READ_FILES")) return { kind: "table", parts: withoutLive(cursor.path()) };
+  if (!cursor.take("CLOUD_FILES") && !cursor.take("READ_FILES"))
+    return { kind: "table", parts: withoutLive(cursor.path()) };
   const [[, path = ""] = [], ...settings] = cursor.list(readArgument).flat();
   return { kind: "files", path, options: Object.assign({}, ...settings.map(toOption)) as ReadOptions };
 }
@@ -64,7 +71,8 @@ function readSource(cursor: Cursor): Source {
 /** `'text'`, `name => value` or `map('name', 'value', …)`. Bare text after the path is the format. */
 function readArgument(item: Cursor): [string, string][] {
   const value = (cursor: Cursor) => cursor.maybeString() ?? cursor.text();
-  if (item.take("MAP")) return item.list(value).flatMap((text, i, all) => (i % 2 === 0 ? [[text, all[i + 1] ?? ""]] : []));
+  if (item.take("MAP"))
+    return item.list(value).flatMap((text, i, all) => (i % 2 === 0 ? [[text, all[i + 1] ?? ""]] : []));
   if (item.peek(1)?.key !== "=>") return [["format", item.string()]];
   const name = item.name();
   item.next();
@@ -91,6 +99,8 @@ function toOption([name, value]: [string, string]): ReadOptions {
     case "maxfilespertrigger":
       return {};
     default:
-      throw new AssayError(`A live table cannot read files with the option "${name}". Load them with read(path, { incremental: true }).`);
+      throw new AssayError(
+        `A live table cannot read files with the option "${name}". Load them with read(path, { incremental: true }).`,
+      );
   }
 }

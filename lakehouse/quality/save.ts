@@ -37,7 +37,7 @@ interface Save {
   /** Both the keys that are taken and the files that are loaded are read from this one version. */
   snapshot: Snapshot | undefined;
   load: Load;
-  options: Omit<SaveOptions, "expectations">;
+  options: Omit<SaveOptions, "expectations"> & Pick<WriteOptions, "facts">;
   expectations: Expectation[];
   /** Whether the table's earlier rows go. */
   replaces: boolean;
@@ -64,9 +64,10 @@ export async function saveTable(
   query: string,
   name: string,
   saveOptions: SaveOptions = {},
+  facts?: WriteOptions["facts"],
 ): Promise<TableWritten> {
   checkChoices(saveOptions, choices);
-  const { expectations = [], ...options } = saveOptions;
+  const { expectations = [], ...options } = { ...saveOptions, facts };
   checkExpectations(expectations);
   const table = session.table(name);
   const replaces = (options.mode ?? "overwrite") === "overwrite" && options.replaceWhere === undefined;
@@ -170,7 +171,7 @@ async function saveCarefully(save: Save): Promise<TableWritten> {
     ...(results.length > 0 ? { expectations: results } : {}),
     ...(load.isIncremental ? { newFiles: load.entries.length } : {}),
   };
-  const facts = load.isIncremental || checksKeys ? { after: sequence, entries: load.entries } : undefined;
+  const facts = load.isIncremental || checksKeys ? { after: sequence, entries: load.entries } : options.facts;
   // Once the commit marks a file as loaded it is never read again, so its rejects must be safe before that.
   const isFinal = load.isIncremental && !replaces;
   if (isFinal) await record(save, rejects);

@@ -39,18 +39,25 @@ export class Mlflow {
     this.base = `${url.origin}${url.pathname.replace(/\/+$/, "")}/api/2.0/`;
     const user = env.MLFLOW_TRACKING_USERNAME ?? decodeURIComponent(url.username);
     const password = env.MLFLOW_TRACKING_PASSWORD ?? decodeURIComponent(url.password);
-    if (user) this.authorization.authorization = `Basic ${Buffer.from(`${user}:${password}`).toString("base64")}`;
-    else if (env.MLFLOW_TRACKING_TOKEN) this.authorization.authorization = `Bearer ${env.MLFLOW_TRACKING_TOKEN}`;
+    if (user)
+      this.authorization.authorization = `Basic ${Buffer.from(`${user}:${password}`).toString("base64")}`;
+    else if (env.MLFLOW_TRACKING_TOKEN)
+      this.authorization.authorization = `Bearer ${env.MLFLOW_TRACKING_TOKEN}`;
   }
 
   /** The id of the experiment with this name, which is created if need be. */
   async openExperiment(name: string): Promise<string> {
     const find = async () => {
-      const found = await this.call("GET", `mlflow/experiments/get-by-name?experiment_name=${encodeURIComponent(name)}`);
+      const found = await this.call(
+        "GET",
+        `mlflow/experiments/get-by-name?experiment_name=${encodeURIComponent(name)}`,
+      );
       return z.object({ experiment: id }).parse(found).experiment;
     };
     const create = async () => id.parse(await this.post("experiments/create", { name }));
-    const experiment = await find().catch(on("RESOURCE_DOES_NOT_EXIST", create)).catch(on("RESOURCE_ALREADY_EXISTS", find));
+    const experiment = await find()
+      .catch(on("RESOURCE_DOES_NOT_EXIST", create))
+      .catch(on("RESOURCE_ALREADY_EXISTS", find));
     return experiment.experiment_id;
   }
 
@@ -58,7 +65,9 @@ export class Mlflow {
   async logRun(experiment_id: string, { name, seconds, params, metrics, tags }: Run): Promise<string> {
     const timestamp = Date.now();
     const start_time = timestamp - Math.round(seconds * 1000);
-    const { run_id } = run.parse(await this.post("runs/create", { experiment_id, run_name: name, start_time })).run.info;
+    const { run_id } = run.parse(
+      await this.post("runs/create", { experiment_id, run_name: name, start_time }),
+    ).run.info;
     await this.post("runs/log-batch", {
       run_id,
       params: toPairs(params),
@@ -75,7 +84,11 @@ export class Mlflow {
     const { artifact_uri } = run.parse(await this.call("GET", `mlflow/runs/get?run_id=${run_id}`)).run.info;
     if (!PROXIED.test(artifact_uri)) return;
     for (const [name, content] of Object.entries(files)) {
-      await this.call("PUT", `${artifact_uri.replace(PROXIED, "mlflow-artifacts/artifacts/")}/${name}`, content);
+      await this.call(
+        "PUT",
+        `${artifact_uri.replace(PROXIED, "mlflow-artifacts/artifacts/")}/${name}`,
+        content,
+      );
     }
   }
 
@@ -86,13 +99,16 @@ export class Mlflow {
   private async call(method: string, path: string, body?: string): Promise<unknown> {
     const headers = { "content-type": "application/json", ...this.authorization };
     const signal = AbortSignal.timeout(TIMEOUT_MILLISECONDS);
-    const response = await fetch(this.base + path, { method, headers, body, signal }).catch((error: unknown) => {
-      const reason = messageOf(error instanceof Error && error.cause ? error.cause : error);
-      throw new AssayError(`${new URL(this.base).host} does not answer (${reason})`, { cause: error });
-    });
+    const response = await fetch(this.base + path, { method, headers, body, signal }).catch(
+      (error: unknown) => {
+        const reason = messageOf(error instanceof Error && error.cause ? error.cause : error);
+        throw new AssayError(`${new URL(this.base).host} does not answer (${reason})`, { cause: error });
+      },
+    );
     const answer: unknown = await response.json().catch(() => undefined);
     if (response.ok && answer !== undefined) return answer;
-    const { error_code = "", message = "that is no answer of MLflow's" } = failure.safeParse(answer).data ?? {};
+    const { error_code = "", message = "that is no answer of MLflow's" } =
+      failure.safeParse(answer).data ?? {};
     throw new Refusal(error_code, `${new URL(this.base).host} answered ${response.status}: ${message}`);
   }
 }

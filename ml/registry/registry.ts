@@ -96,6 +96,11 @@ export class Registry {
     };
   }
 
+  /** Where a version's card is, or will be. */
+  cardFile(name: string, version: number): string {
+    return join(this.root, name, String(version), "card.json");
+  }
+
   private async versions(name: string): Promise<number[]> {
     const entries = await listFolder(join(this.root, name));
     return entries

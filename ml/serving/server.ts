@@ -57,29 +57,41 @@ export async function serveModel(model: Model, { port, maxBodyBytes }: ServeOpti
     await once(server.listen(port, LOOPBACK), "listening");
   } catch (cause) {
     if (!hasCode(cause, "EADDRINUSE", "EACCES")) throw cause;
-    throw new AssayError(`Port ${port} is ${hasCode(cause, "EACCES") ? "not allowed" : "in use"}. Choose another with --port.`, { cause });
+    throw new AssayError(
+      `Port ${port} is ${hasCode(cause, "EACCES") ? "not allowed" : "in use"}. Choose another with --port.`,
+      { cause },
+    );
   }
   return server;
 }
 
 async function answer(model: Model, request: IncomingMessage, maxBodyBytes: number): Promise<object> {
   const { url = "", method, headers } = request;
-  if (!LOOPBACK_HOST.test(headers.host ?? "")) throw new Refusal(403, `Call this server as ${LOOPBACK} or localhost.`);
+  if (!LOOPBACK_HOST.test(headers.host ?? ""))
+    throw new Refusal(403, `Call this server as ${LOOPBACK} or localhost.`);
   const [path] = url.split("?");
   if (path === "/ping" || path === "/health") return {};
   if (path !== "/invocations") throw new Refusal(404, "This server has /invocations, /ping and /health.");
   if (method !== "POST") throw new Refusal(405, "/invocations takes a POST.");
 
   const type = headers["content-type"]?.split(";")[0]?.trim().toLowerCase();
-  if (type !== "application/json" && type !== "text/csv") throw new Refusal(415, "The Content-Type must be application/json or text/csv.");
+  if (type !== "application/json" && type !== "text/csv")
+    throw new Refusal(415, "The Content-Type must be application/json or text/csv.");
   const text = await readBody(request, maxBodyBytes);
   const features = model.features.map(({ name }) => name);
-  return { predictions: await predict(model, type === "text/csv" ? parseCsvPayload(text) : parseJsonPayload(text, features)) };
+  return {
+    predictions: await predict(
+      model,
+      type === "text/csv" ? parseCsvPayload(text) : parseJsonPayload(text, features),
+    ),
+  };
 }
 
 async function predict(model: Model, { records, reasons }: Payload): Promise<object[]> {
   if (reasons > 0 && records.length > MAX_EXPLAINED_ROWS) {
-    throw new AssayError(`params.reasons is for at most ${MAX_EXPLAINED_ROWS} rows at a time, not ${records.length}.`);
+    throw new AssayError(
+      `params.reasons is for at most ${MAX_EXPLAINED_ROWS} rows at a time, not ${records.length}.`,
+    );
   }
   const predictions = await predictRecords(model, records);
   for (const [row, record] of reasons > 0 ? records.entries() : []) {
@@ -92,7 +104,8 @@ async function predict(model: Model, { records, reasons }: Payload): Promise<obj
 
 /** Past the limit the answer goes at once, and the rest of the body is read only to be dropped. */
 async function readBody(request: IncomingMessage, limit: number): Promise<string> {
-  const tooLarge = () => new Refusal(413, `The body is over the limit of ${limit} bytes. Send fewer rows, or raise --max-body.`);
+  const tooLarge = () =>
+    new Refusal(413, `The body is over the limit of ${limit} bytes. Send fewer rows, or raise --max-body.`);
   if (Number(request.headers["content-length"]) > limit) throw tooLarge();
   const bytes = await new Promise<Buffer>((resolve, reject) => {
     const chunks: Buffer[] = [];

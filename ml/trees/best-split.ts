@@ -47,7 +47,10 @@ export class SplitFinder {
 
   /** The feature's bins start at `histogram[offset]`. */
   consider(feature: number, { bins, ordered }: BinnedFeature, histogram: Float64Array, offset: number): void {
-    if (!ordered) { this.scanLevels(feature, bins, histogram, offset); return; }
+    if (!ordered) {
+      this.scanLevels(feature, bins, histogram, offset);
+      return;
+    }
     this.scanRange(feature, 1, bins, histogram, offset);
     if (histogram[offset + 1]! > 0) this.scanRange(feature, 0, bins, histogram, offset);
   }

@@ -54,7 +54,10 @@ class Grower {
       const share = this.positiveShare(totals);
       const canSplit = share > 0 && share < 1 && depth < maxDepth;
       const split = canSplit ? this.maybeSplit(start, end, totals, random.shuffle(features)) : undefined;
-      if (!split) { builder.setLeaf(node, share, totals.weight); return; }
+      if (!split) {
+        builder.setLeaf(node, share, totals.weight);
+        return;
+      }
       const left = builder.split(node, split.test);
       // Leaves need no rows, and the last level has as many rows as any other.
       const middle = depth + 1 < maxDepth ? this.partition.split(start, end, split.test) : start;

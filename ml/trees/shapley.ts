@@ -22,7 +22,8 @@ export function addShapleyValues(
     const [feature, left] = [nodes[node * NODE_SIZE]!, nodes[node * NODE_SIZE + 1]!];
     if (feature === LEAF) {
       mean += (values[node]! * covers[node]!) / covers[0]!;
-      shareOut(values[node]!, path, effects); return;
+      shareOut(values[node]!, path, effects);
+      return;
     }
     const taken = descend(nodes, sets, node, bins, 0);
     const before = path.get(feature);

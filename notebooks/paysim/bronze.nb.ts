@@ -101,8 +101,15 @@ if (!sources.reports) {
 // COMMAND ----------
 
 // DBTITLE 1,Customers and countries. Without a file, the table is empty
-async function load(name: string, path: string | undefined, columns: Record<string, ColumnOptions>, personal: string[] = []) {
-  const types = Object.fromEntries(Object.entries(columns).map(([column, { type = "string" }]) => [column, type]));
+async function load(
+  name: string,
+  path: string | undefined,
+  columns: Record<string, ColumnOptions>,
+  personal: string[] = [],
+) {
+  const types = Object.fromEntries(
+    Object.entries(columns).map(([column, { type = "string" }]) => [column, type]),
+  );
   const rows = path ? read(path, { columns, otherColumns: "ignore" }) : createDataFrame([], types);
   const tags = Object.fromEntries(personal.map((column) => [column, "personal"]));
   await rows.saveAsTable(name, { overwriteSchema: true, tags });

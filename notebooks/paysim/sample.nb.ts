@@ -18,7 +18,8 @@
 import { draws, elementOf, numbers, paddedId } from "../shared/draws.ts";
 import { sampleFolder } from "./sources.ts";
 
-if (dbutils.widgets.get("input") !== "") dbutils.notebook.exit("The job has an input, so no sample is needed.");
+if (dbutils.widgets.get("input") !== "")
+  dbutils.notebook.exit("The job has an input, so no sample is needed.");
 
 const rows = dbutils.widgets.getNumber("rows", { integer: true, min: 1, max: 1e9 });
 const seed = dbutils.widgets.getNumber("seed", { integer: true });
@@ -34,7 +35,14 @@ const countries = [
   { country: "Ghana", alpha2_code: "GH", alpha3_code: "GHA", numeric_code: 288, lat_avg: 8, long_avg: -1 },
   { country: "India", alpha2_code: "IN", alpha3_code: "IND", numeric_code: 356, lat_avg: 22, long_avg: 79 },
   { country: "Kenya", alpha2_code: "KE", alpha3_code: "KEN", numeric_code: 404, lat_avg: 0, long_avg: 38 },
-  { country: "Mexico", alpha2_code: "MX", alpha3_code: "MEX", numeric_code: 484, lat_avg: 24, long_avg: -102 },
+  {
+    country: "Mexico",
+    alpha2_code: "MX",
+    alpha3_code: "MEX",
+    numeric_code: 484,
+    lat_avg: 24,
+    long_avg: -102,
+  },
   { country: "Peru", alpha2_code: "PE", alpha3_code: "PER", numeric_code: 604, lat_avg: -9, long_avg: -75 },
   { country: "Spain", alpha2_code: "ES", alpha3_code: "ESP", numeric_code: 724, lat_avg: 40, long_avg: -4 },
 ];
@@ -116,6 +124,10 @@ await sql`
 // COMMAND ----------
 
 // DBTITLE 1,Report the frauds. A transfer with no report is genuine
-await sql`SELECT id, is_fraud FROM ${transfers} WHERE is_fraud`.saveAsFiles(`${folder}/fraud_reports`, { format: "csv" });
+await sql`SELECT id, is_fraud FROM ${transfers} WHERE is_fraud`.saveAsFiles(`${folder}/fraud_reports`, {
+  format: "csv",
+});
 
-display(sql`SELECT type, count(*) AS transfers, count_if(is_fraud) AS frauds FROM ${transfers} GROUP BY type ORDER BY type`);
+display(
+  sql`SELECT type, count(*) AS transfers, count_if(is_fraud) AS frauds FROM ${transfers} GROUP BY type ORDER BY type`,
+);

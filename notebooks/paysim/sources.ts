@@ -1,4 +1,4 @@
-import { AssayError, dbutils } from "assay";
+import { AssayError, dbutils, sql } from "assay";
 
 /** Where each source is. A PaySim CSV file comes alone, and carries its own labels. */
 export interface Sources {
@@ -28,11 +28,24 @@ export async function findSources(input: string): Promise<Sources> {
     const [source] = NAMES.find(([, pattern]) => pattern.test(name) && !/^[._]/.test(name)) ?? [];
     if (source === undefined) continue;
     if (found[source]) {
-      throw new AssayError(`Both ${found[source]} and ${path} could be the ${source}. Move one away, or put both in one folder.`);
+      throw new AssayError(
+        `Both ${found[source]} and ${path} could be the ${source}. Move one away, or put both in one folder.`,
+      );
     }
     found[source] = path;
   }
   if (found.transactions) return { ...found, transactions: found.transactions };
   if (entries.length === 1 || Object.keys(found).length === 0) return { transactions: input };
   throw new AssayError(`${input} has no file or folder with "transaction" or "paysim" in its name.`);
+}
+
+/** Whether the table exists, and its `source` property is this path. */
+export async function isLoadedFrom(table: string, path: string): Promise<boolean> {
+  try {
+    const properties = await sql`SHOW TBLPROPERTIES ${sql.table(table)}`.collect();
+    return properties.some(({ key, value }) => key === "source" && value === path);
+  } catch (error) {
+    if (error instanceof AssayError && error.details.missingTable) return false;
+    throw error;
+  }
 }

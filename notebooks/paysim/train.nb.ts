@@ -39,7 +39,9 @@
 import { charts, compareModels, splitDataset, trainModels } from "assay/ml";
 
 const examples = table("transaction_features");
-const names = (await examples.columns()).map(({ name }) => name).filter((name) => !["id", "step", "is_fraud"].includes(name));
+const names = (await examples.columns())
+  .map(({ name }) => name)
+  .filter((name) => !["id", "step", "is_fraud"].includes(name));
 const counts = names.map((name) => sql.fragment`count(${sql.id(name)}) AS ${sql.id(name)}`);
 const known = await sql`SELECT ${sql.join(counts)} FROM ${examples}`.first();
 
@@ -93,4 +95,12 @@ display(charts.importances(await comparison.best.importances()));
 
 // DBTITLE 1,Register it
 const { name, version, trained_on } = await comparison.register("fraud_model");
-display(trained_on.map((source) => ({ name, version, model: comparison.best.name, trained_on: source.table, table_version: source.version })));
+display(
+  trained_on.map((source) => ({
+    name,
+    version,
+    model: comparison.best.name,
+    trained_on: source.table,
+    table_version: source.version,
+  })),
+);

@@ -14,7 +14,11 @@
 
 // DBTITLE 1,Counts, with fraud set apart
 const verdict = sql.fragment`CASE WHEN is_fraud = 1 THEN 'fraud' ELSE 'genuine' END AS verdict`;
-const color = { field: "verdict", title: null, scale: { domain: ["genuine", "fraud"], range: ["#4c78a8", "#f58518"] } };
+const color = {
+  field: "verdict",
+  title: null,
+  scale: { domain: ["genuine", "fraud"], range: ["#4c78a8", "#f58518"] },
+};
 
 function showCounts(title: string, column: string, axis: object) {
   const counts = sql`
@@ -64,7 +68,13 @@ display.chart(
     mark: { type: "circle", size: 90, opacity: 1, tooltip: true },
     encoding: {
       y: { field: "place", type: "nominal", title: null, axis: { grid: true } },
-      x: { field: "mean_amount", type: "quantitative", title: null, scale: { type: "log" }, axis: { grid: false } },
+      x: {
+        field: "mean_amount",
+        type: "quantitative",
+        title: null,
+        scale: { type: "log" },
+        axis: { grid: false },
+      },
       color,
     },
   },
@@ -100,7 +110,12 @@ function showAmounts(title: string, across: string, down: string) {
     encoding: {
       x: { field: across, type: "nominal", title: null, axis: { labelAngle: -40 } },
       y: { field: down, type: "nominal", title: null },
-      color: { field: "relative_amount", type: "quantitative", title: "relative amount", scale: { scheme: "blueorange", domainMid: 1 } },
+      color: {
+        field: "relative_amount",
+        type: "quantitative",
+        title: "relative amount",
+        scale: { scheme: "blueorange", domainMid: 1 },
+      },
     },
   });
 }
@@ -112,13 +127,30 @@ showAmounts("Amounts by city size and card type", "card_type", "city_size");
 // COMMAND ----------
 
 // DBTITLE 1,Which numbers move together
-const names = ["is_fraud", "relative_amount", "card_present", "distance_from_home", "high_risk_merchant", "weekend_transaction", "time_hour", "velocity_num_transactions"];
+const names = [
+  "is_fraud",
+  "relative_amount",
+  "card_present",
+  "distance_from_home",
+  "high_risk_merchant",
+  "weekend_transaction",
+  "time_hour",
+  "velocity_num_transactions",
+];
 const pairs = names.flatMap((a, i) => names.slice(0, i + 1).map((b) => [a, b] as const));
-const covariances = pairs.map(([a, b]) => sql.fragment`covar_pop(${sql.id(a)}, ${sql.id(b)}) AS ${sql.id(`${a} ${b}`)}`);
-const found = await sql`SELECT ${sql.join(covariances)} FROM ${payments}`.first<Record<string, number | null>>();
+const covariances = pairs.map(
+  ([a, b]) => sql.fragment`covar_pop(${sql.id(a)}, ${sql.id(b)}) AS ${sql.id(`${a} ${b}`)}`,
+);
+const found = await sql`SELECT ${sql.join(covariances)} FROM ${payments}`.first<
+  Record<string, number | null>
+>();
 
 const covariance = (a: string, b: string) => found[`${a} ${b}`] ?? 0;
-const correlations = pairs.map(([a, b]) => ({ a, b, correlation: covariance(a, b) / Math.sqrt(covariance(a, a) * covariance(b, b)) || 0 }));
+const correlations = pairs.map(([a, b]) => ({
+  a,
+  b,
+  correlation: covariance(a, b) / Math.sqrt(covariance(a, a) * covariance(b, b)) || 0,
+}));
 
 const side = { type: "nominal", sort: names, title: null };
 const correlation = { field: "correlation", type: "quantitative" };
@@ -128,7 +160,10 @@ display.chart(correlations, {
   height: { step: 32 },
   encoding: { x: { field: "b", ...side, axis: { labelAngle: -40 } }, y: { field: "a", ...side } },
   layer: [
-    { mark: "rect", encoding: { color: { ...correlation, scale: { scheme: "blueorange", domain: [-1, 1] } } } },
+    {
+      mark: "rect",
+      encoding: { color: { ...correlation, scale: { scheme: "blueorange", domain: [-1, 1] } } },
+    },
     {
       mark: { type: "text", color: { expr: "abs(datum.correlation) > 0.7 ? 'white' : 'black'" } },
       encoding: { text: { ...correlation, format: ".2f" } },

@@ -58,15 +58,27 @@ const questions: Record<string, Question> = {
     query: sql`SELECT merchant, count(*), sum(fraud), sum(risky) FROM payments GROUP BY merchant`,
   },
   "by country, city size and currency": {
-    map: (p) => [[p.country, p.citySize, p.currency], [1, p.fraud, p.cents]],
+    map: (p) => [
+      [p.country, p.citySize, p.currency],
+      [1, p.fraud, p.cents],
+    ],
     query: sql`SELECT country, citySize, currency, count(*), sum(fraud), sum(cents) FROM payments GROUP BY 1, 2, 3`,
   },
   "fraud amount by country": {
-    map: (p) => (p.fraud ? [[p.country, p.currency], [1, p.cents]] : undefined),
+    map: (p) =>
+      p.fraud
+        ? [
+            [p.country, p.currency],
+            [1, p.cents],
+          ]
+        : undefined,
     query: sql`SELECT country, currency, count(*), sum(cents) FROM payments WHERE fraud = 1 GROUP BY 1, 2`,
   },
   "by channel and device": {
-    map: (p) => [[p.channel, p.device], [1, p.fraud]],
+    map: (p) => [
+      [p.channel, p.device],
+      [1, p.fraud],
+    ],
     query: sql`SELECT channel, device, count(*), sum(fraud) FROM payments GROUP BY channel, device`,
   },
   "ten customers with most fraud": {
@@ -95,7 +107,12 @@ function finish(totals: Map<string, Pair>, top = Infinity): unknown[][] {
 // COMMAND ----------
 
 // DBTITLE 1,Stream every payment through the maps and reduces, a batch at a time
-const runs = Object.entries(questions).map(([name, question]) => ({ name, ...question, totals: new Map<string, Pair>(), milliseconds: 0 }));
+const runs = Object.entries(questions).map(([name, question]) => ({
+  name,
+  ...question,
+  totals: new Map<string, Pair>(),
+  milliseconds: 0,
+}));
 
 const started = performance.now();
 for await (const { rows } of table("payments").batches()) {
@@ -123,7 +140,11 @@ for (const { name, query, top, totals, milliseconds } of runs) {
   const answer = (await query.collect()).map((row) => Object.values(row));
   const sql_ms = Math.round(performance.now() - start);
 
-  assert.deepEqual(comparable(finish(totals, top)), comparable(answer), `The two answers to "${name}" differ.`);
+  assert.deepEqual(
+    comparable(finish(totals, top)),
+    comparable(answer),
+    `The two answers to "${name}" differ.`,
+  );
   timings.push({ summary: name, rows: answer.length, map_reduce_ms: Math.round(milliseconds), sql_ms });
 }
 
@@ -137,4 +158,7 @@ for (const { name, query, top, totals, milliseconds } of runs) {
 // COMMAND ----------
 
 // DBTITLE 1,What each way cost
-display([...timings, { summary: "(bringing the rows into TypeScript)", map_reduce_ms: Math.round(fetching) }]);
+display([
+  ...timings,
+  { summary: "(bringing the rows into TypeScript)", map_reduce_ms: Math.round(fetching) },
+]);

@@ -26,8 +26,24 @@ import { charts, compareModels, type Learner, splitDataset, trainModels, type Tr
 const dataset = await splitDataset(table("prepared_transactions"), {
   label: "is_fraud",
   features: [
-    ...["amount", "currency", "time_hour", "weekend_transaction", "distance_from_home", "country", "city_size"],
-    ...["merchant_category", "merchant_type", "high_risk_merchant", "card_type", "card_present", "device", "channel"],
+    ...[
+      "amount",
+      "currency",
+      "time_hour",
+      "weekend_transaction",
+      "distance_from_home",
+      "country",
+      "city_size",
+    ],
+    ...[
+      "merchant_category",
+      "merchant_type",
+      "high_risk_merchant",
+      "card_type",
+      "card_present",
+      "device",
+      "channel",
+    ],
     ...["velocity_num_transactions", "velocity_total_amount", "velocity_max_single_amount"],
     ...["velocity_unique_merchants", "velocity_unique_countries"],
   ],
@@ -47,7 +63,10 @@ const isLarge = dataset.summary().reduce((sum, { rows }) => sum + rows, 0) >= 1_
 const usualTrials = isLarge ? 1 : 3;
 
 const search: TrainOptions = {
-  learners: dbutils.widgets.get("models").match(/\w+/g)?.map((name) => name as Learner),
+  learners: dbutils.widgets
+    .get("models")
+    .match(/\w+/g)
+    ?.map((name) => name as Learner),
   trials: dbutils.widgets.get("trials") === "" ? usualTrials : count("trials"),
   settings: { random_forest: { trees: count("trees") }, gradient_boosting: { trees: count("trees") } },
   goal: "roc_auc",
@@ -67,7 +86,8 @@ display(correlations.map((row) => ({ ...row, selected: selected.includes(row.fea
 // COMMAND ----------
 
 // DBTITLE 1,Train again on those
-const onSelected = selected.length > 0 ? await trainModels(dataset.select(selected), { ...search, suffix: "_selected" }) : [];
+const onSelected =
+  selected.length > 0 ? await trainModels(dataset.select(selected), { ...search, suffix: "_selected" }) : [];
 
 // COMMAND ----------
 

@@ -80,7 +80,9 @@ await sql`
 `.saveAsTable("prepared_transactions", {
   comment: "Card payments, typed and with their times split",
   tags: { card_number: "personal", device_fingerprint: "personal", ip_address: "personal" },
-  expectations: [{ name: "velocity_last_hour was understood", condition: "velocity_num_transactions IS NOT NULL" }],
+  expectations: [
+    { name: "velocity_last_hour was understood", condition: "velocity_num_transactions IS NOT NULL" },
+  ],
 });
 
 // COMMAND ----------

@@ -16,7 +16,8 @@
 // DBTITLE 1,Generate only when there is no input
 import { draws, elementOf, numbers, paddedId } from "../shared/draws.ts";
 
-if (dbutils.widgets.get("input") !== "") dbutils.notebook.exit("The job has an input, so no sample is needed.");
+if (dbutils.widgets.get("input") !== "")
+  dbutils.notebook.exit("The job has an input, so no sample is needed.");
 
 const rows = dbutils.widgets.getNumber("rows", { integer: true, min: 1, max: 1e9 });
 const d = draws(dbutils.widgets.getNumber("seed", { integer: true }), sql.id("n"));

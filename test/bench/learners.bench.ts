@@ -15,7 +15,14 @@ const FEATURES = 28;
 
 const contests = [
   {
-    settings: { learner: "gradient_boosting", trees: 100, maxLeaves: 31, learningRate: 0.1, minLeafRows: 20, l2: 1 },
+    settings: {
+      learner: "gradient_boosting",
+      trees: 100,
+      maxLeaves: 31,
+      learningRate: 0.1,
+      minLeafRows: 20,
+      l2: 1,
+    },
     peers: { LightGBM: { atMost: 2 }, "scikit-learn": undefined },
   },
   {
@@ -64,7 +71,8 @@ function simulate(rows, seed) {
   const x = Array.from({ length: FEATURES }, () => new Float32Array(rows).map(normal));
   const labels = new Uint8Array(rows).map((_, i) => {
     const slopes = x[0][i] - 0.7 * x[1][i] + 0.4 * x[2][i] + 0.2 * x[3][i];
-    const bends = x[4][i] * x[5][i] + Math.sin(2 * x[6][i]) + 0.5 * x[7][i] ** 2 - Math.abs(x[8][i] - x[9][i]);
+    const bends =
+      x[4][i] * x[5][i] + Math.sin(2 * x[6][i]) + 0.5 * x[7][i] ** 2 - Math.abs(x[8][i] - x[9][i]);
     const logOdds = slopes + bends + 2 * +(x[10][i] > 0.5 && x[11][i] < 0) - 1.5;
     return +(random.next() < 1 / (1 + Math.exp(-logOdds)));
   });
