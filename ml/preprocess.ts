@@ -28,7 +28,7 @@ export interface CategoryFeature {
 export const MAX_BINS = 256;
 
 /** Quantiles come from at most this many evenly spaced rows. */
-const QUANTILE_ROWS = 200_000;
+const QUANTILE_ROWS = 50_000;
 
 export function fitFeatures({ columns }: Inputs): Feature[] {
   return columns.map((column) => (column.kind === "number" ? fitNumber(column) : fitCategory(column)));

@@ -4,7 +4,7 @@
 import { type Inverse, invertHessian, MAX_FACTORED } from "./hessian.js";
 import { dot, evaluate, type Objective, type Point } from "./objective.js";
 
-const HESSIAN_ROWS = 50_000;
+const HESSIAN_ROWS = 20_000;
 const MAX_STEPS = 200;
 const MAX_HALVINGS = 40;
 const REMEMBERED_STEPS = 10;

@@ -7,6 +7,8 @@ export interface Matrix {
   /** Bytes a row: the number of features, rounded up so that a row is whole 32-bit words. */
   stride: number;
   bins: Uint8Array;
+  /** The same bins feature by feature, for work that reads one feature of many rows. */
+  columns: Uint8Array[];
   features: BinnedFeature[];
 }
 
@@ -28,7 +30,7 @@ export function toMatrix(inputs: Inputs, features: Feature[]): Matrix {
   const { rows } = inputs;
   const stride = Math.ceil(features.length / 4) * 4;
   const bins = new Uint8Array(new SharedArrayBuffer(rows * stride));
-  const columns = features.map((feature) => toBins(inputs, feature));
+  const columns = features.map((feature) => share(toBins(inputs, feature)));
   for (let start = 0; start < rows; start += BLOCK_ROWS) {
     const end = Math.min(rows, start + BLOCK_ROWS);
     columns.forEach((column, feature) => {
@@ -39,7 +41,7 @@ export function toMatrix(inputs: Inputs, features: Feature[]): Matrix {
     bins: countBins(feature),
     ordered: feature.kind === "number",
   }));
-  const matrix = { rows, stride, bins, features: binned };
+  const matrix = { rows, stride, bins, columns, features: binned };
   made.set(inputs, { features, matrix });
   return matrix;
 }

@@ -19,8 +19,7 @@ export class Partition {
   /** Moves the rows that go left to the front of the run, and returns where the others start. */
   split(start: number, end: number, test: Test): number {
     const { rows, spare, goesLeft } = this;
-    const { bins, stride } = this.matrix;
-    const { feature } = test;
+    const bins = this.matrix.columns[test.feature]!;
     goesLeft.fill(0);
     if ("bins" in test) for (const bin of test.bins) goesLeft[bin] = 1;
     else goesLeft.fill(1, test.from, test.to + 1);
@@ -30,7 +29,7 @@ export class Partition {
     for (let i = start; i < end; i++) {
       // Writing to both sides costs less than a branch that is taken half the time.
       const row = rows[i]!;
-      const isLeft = goesLeft[bins[row * stride + feature]!]!;
+      const isLeft = goesLeft[bins[row]!]!;
       rows[left] = spare[right] = row;
       left += isLeft;
       right += 1 - isLeft;
