@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import { AssayError } from "../error.js";
-import { resolvePath } from "../volumes.js";
-import { findFiles, type SourceFile } from "./find.js";
+import { openStore, type SourceFile } from "./store/store.js";
 
 /**
  * A digest of the names, sizes and times of the files at a path. It differs from a read's `fingerprint` if a
@@ -9,11 +8,16 @@ import { findFiles, type SourceFile } from "./find.js";
  */
 export async function fingerprintFiles(warehouse: string, path: string, pattern?: string): Promise<string> {
   try {
-    return fingerprintOf(await findFiles(resolvePath(warehouse, path), { pattern }));
+    return fingerprintOf(await listFiles(warehouse, path, pattern));
   } catch (error) {
     if (error instanceof AssayError) return fingerprintOf([]);
     throw error;
   }
+}
+
+/** The files that a read of this path would take, on a disk or in S3. */
+export async function listFiles(warehouse: string, path: string, pattern?: string): Promise<SourceFile[]> {
+  return (await openStore(warehouse, path, () => "")).list(path, pattern);
 }
 
 export function fingerprintOf(files: SourceFile[]): string {

@@ -3,11 +3,11 @@ import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { AssayError } from "../error.js";
 import type { Json } from "../values.js";
-import type { SourceFile } from "./find.js";
+import type { SourceFile, Store } from "./store/store.js";
 
 export type LoadedFile = Record<"kind", "file"> &
-  Record<"name" | "relative" | "sha256", string> &
-  Record<"size" | "modifiedMs", number>;
+  Record<"name" | "relative" | "stamp" | "sha256", string> &
+  Record<"size", number>;
 
 export interface Sorted {
   fresh: SourceFile[];
@@ -22,6 +22,7 @@ export interface Sorted {
 export async function findFresh(
   files: SourceFile[],
   facts: Json[],
+  store: Store,
   warn: (message: string) => void,
 ): Promise<Sorted> {
   const byName = new Map<string, LoadedFile[]>();
@@ -29,10 +30,13 @@ export async function findFresh(
     for (const key of [entry.name, entry.relative]) byName.set(key, [...(byName.get(key) ?? []), entry]);
 
   const sorted: Sorted = { fresh: [], entries: [] };
-  for (const file of files) {
-    const { name, relative, size, modifiedMs } = file;
+  const doubtful = files.filter(
+    ({ name, stamp }) => !byName.get(name)?.some((entry) => entry.stamp === stamp),
+  );
+  await store.fetch(doubtful);
+  for (const file of doubtful) {
+    const { name, relative, size, stamp } = file;
     const here = byName.get(name) ?? [];
-    if (here.some((entry) => entry.size === size && entry.modifiedMs === modifiedMs)) continue;
     const sha256 = await digest(file);
     if ([...here, ...(byName.get(relative) ?? [])].some((entry) => entry.sha256 === sha256)) continue;
     const last = here.at(-1);
@@ -40,7 +44,7 @@ export async function findFresh(
     if (last && loadedLines === undefined)
       warn(`${name} has other content than when it was last loaded, so all of it was loaded as a new file.`);
     sorted.fresh.push({ ...file, loadedLines });
-    sorted.entries.push({ kind: "file", name, relative, size, modifiedMs, sha256 });
+    sorted.entries.push({ kind: "file", name, relative, size, stamp, sha256 });
   }
   return sorted;
 }

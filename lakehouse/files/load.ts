@@ -2,11 +2,10 @@
 import { AssayError } from "../error.js";
 import type { Session } from "../session.js";
 import type { Json } from "../values.js";
-import { archiveFiles } from "./archive.js";
 import { dialectOf } from "./dialect/dialect.js";
-import { checkUnchanged, type SourceFile } from "./find.js";
 import { findFresh, type Sorted } from "./ledger.js";
 import type { FileSource } from "./source.js";
+import type { SourceFile } from "./store/store.js";
 import { giveUp, maybeStrictQuery } from "./strict.js";
 
 interface Listing extends Sorted {
@@ -81,28 +80,38 @@ export class Load {
     return queries;
   }
 
+  /** A file that is still being written would be loaded in part and then counted as done. */
   async checkUnchanged(): Promise<void> {
-    await Promise.all([...this.listings.values()].flatMap(({ fresh }) => fresh.map(checkUnchanged)));
+    for (const [source, { fresh }] of this.listings) {
+      const store = await source.store();
+      const unchanged = await Promise.all(fresh.map((file) => store.isUnchanged(file)));
+      const changed = fresh[unchanged.indexOf(false)];
+      if (changed)
+        throw new AssayError(
+          `${changed.name} changed while it was being read. Try again when it is complete.`,
+        );
+    }
   }
 
   /** Call this only when the rows are committed. It also moves the files that an earlier run left behind. */
   async archive(): Promise<void> {
-    for (const [{ options, warn }, { all, fresh }] of this.listings) {
-      if (options.archive === undefined) continue;
-      await archiveFiles(all, this.session.resolvePath(options.archive));
-      for (const { name } of all.filter((file) => !fresh.some(({ path }) => path === file.path)))
-        warn(`${name} had been loaded before, so it was only archived.`);
+    for (const [source, { all, fresh }] of this.listings) {
+      if (source.options.archive === undefined) continue;
+      await source.archive(all);
+      const loaded = new Set(fresh.map(({ name }) => name));
+      for (const { name } of all)
+        if (!loaded.has(name)) source.warn(`${name} had been loaded before, so it was only archived.`);
     }
   }
 
   private async list(source: FileSource): Promise<Listing> {
-    const { path, options, warn } = source;
-    const { archive, incremental } = options;
-    if (archive !== undefined && this.session.resolvePath(archive) === this.session.resolvePath(path))
-      throw new AssayError(`The archive must be another folder than ${path}.`);
-    const all = await source.list();
+    const [all, store] = [await source.list(), await source.store()];
     this.session.report(source.activity(all));
-    const sorted = incremental ? await findFresh(all, this.facts, warn) : { fresh: all, entries: [] };
+    const isIncremental = source.options.incremental;
+    if (!isIncremental) await store.fetch(all);
+    const sorted = isIncremental
+      ? await findFresh(all, this.facts, store, source.warn)
+      : { fresh: all, entries: [] };
     const listing = { all, ...sorted };
     this.listings.set(source, listing);
     return listing;

@@ -1,7 +1,7 @@
 // From files to the two queries that a read comes to: its rows, and its broken records.
 import type { Dialect } from "./dialect/dialect.js";
 import { rescuedColumn } from "./fields.js";
-import type { SourceFile } from "./find.js";
+import type { SourceFile } from "./store/store.js";
 import { maybePrepare } from "./prepare.js";
 import type { PreparedFile, ReadContext } from "./prepared.js";
 import { type FileProfile, profileFiles, withTexts } from "./profile.js";

@@ -1,7 +1,7 @@
 import { writeFile } from "node:fs/promises";
 import { cleanTable } from "./csv/clean.js";
 import { prepareCsv } from "./csv/prepare.js";
-import type { SourceFile } from "./find.js";
+import type { SourceFile } from "./store/store.js";
 import { maybeBinaryFormat, maybeNamedFormat, sniffTextFormat } from "./format.js";
 import { prepareJson } from "./json/prepare.js";
 import type { PreparedFile, ReadContext } from "./prepared.js";

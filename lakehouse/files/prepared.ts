@@ -1,4 +1,4 @@
-import type { SourceFile } from "./find.js";
+import type { SourceFile } from "./store/store.js";
 import type { ReadOptions } from "./options.js";
 
 export interface ReadContext {

@@ -8,6 +8,7 @@ import { maybeLoad } from "./load.js";
 import type { ReadOptions } from "./options.js";
 import type { ReadPlan } from "./plan.js";
 import { FileSource, maybeDescribeBroken } from "./source.js";
+import { isS3 } from "./store/store.js";
 
 /** A query over a file, a folder or a glob. Nothing is read until it runs. */
 export function readFiles(session: Session, path: string, options: ReadOptions = {}): string {
@@ -19,10 +20,6 @@ export function readFiles(session: Session, path: string, options: ReadOptions =
   const name = `__files_${session.lazyViews.size}`;
   session.lazyViews.set(name, () => maybeLoad(session)?.query(source) ?? queryNow(session, source));
   return `SELECT * FROM ${name}`;
-}
-
-function isS3(path: string): boolean {
-  return path.startsWith("s3://");
 }
 
 const announced = new WeakSet<ReadPlan>();

@@ -1,17 +1,18 @@
 import { sep } from "node:path";
 import type { FilesRead } from "../activity.js";
-import { AssayError, formatPlace } from "../error.js";
+import { AssayError, formatPlace, messageOf } from "../error.js";
 import type { Session } from "../session.js";
 import { type Dialect, dialectOf } from "./dialect/dialect.js";
-import { findFiles, type SourceFile } from "./find.js";
 import { fingerprintOf } from "./fingerprint.js";
 import type { ReadOptions } from "./options.js";
 import type { ReadPlan } from "./plan.js";
+import { isS3, locate, openStore, type SourceFile, type Store } from "./store/store.js";
 
 const MAX_WARNINGS = 20;
 
 /** One call of `read`. Its files are listed each time that it is queried, and examined again if they differ. */
 export class FileSource {
+  private opened?: Promise<Store>;
   private last?: { key: string; plan: ReadPlan };
   private readonly warned = new Set<string>();
 
@@ -21,19 +22,45 @@ export class FileSource {
     readonly options: ReadOptions,
   ) {}
 
+  store(): Promise<Store> {
+    const { session, path } = this;
+    return (this.opened ??= openStore(session.catalog.warehouse, path, (suffix) =>
+      session.scratchPath(suffix),
+    ));
+  }
+
   async list(): Promise<SourceFile[]> {
-    const { session, path, options } = this;
-    const volumes = session.resolvePath("/Volumes") + sep;
-    const nameOf = (found: string) =>
-      found.startsWith(volumes) ? `/Volumes/${found.slice(volumes.length).replaceAll(sep, "/")}` : found;
-    const files = await findFiles(session.resolvePath(path), { pattern: options.pattern, nameOf });
+    const { path, options } = this;
+    const archive = this.maybeArchive();
+    const files = await (await this.store()).list(path, options.pattern);
     if (files.length === 0 && !options.incremental)
       throw new AssayError(
         `There are no files${options.pattern ? ` like ${options.pattern}` : ""} at ${path}.`,
       );
-    if (options.archive === undefined) return files;
-    const archive = session.resolvePath(options.archive) + sep;
-    return files.filter((file) => !file.path.startsWith(archive));
+    // An archive may be inside the folder that is read, or around it.
+    if (archive === undefined || isBelow(archive, locate(this.session.catalog.warehouse, path))) return files;
+    return files.filter((file) => !isBelow(archive, isS3(file.name) ? file.name : file.path));
+  }
+
+  async archive(files: SourceFile[]): Promise<void> {
+    const folder = this.maybeArchive();
+    if (folder === undefined) return;
+    for (const file of files) {
+      await (await this.store()).archive(file, folder).catch((cause: unknown) => {
+        const problem = `${file.name} was loaded but could not be moved to ${folder}: ${messageOf(cause)}.`;
+        throw new AssayError(`${problem} The next run will move it, and will not load it again.`, { cause });
+      });
+    }
+  }
+
+  private maybeArchive(): string | undefined {
+    const { session, path, options } = this;
+    if (options.archive === undefined) return undefined;
+    const [from, to] = [path, options.archive].map((each) => locate(session.catalog.warehouse, each));
+    if (from === to) throw new AssayError(`The archive must be another folder than ${path}.`);
+    if (isS3(options.archive) && !isS3(path))
+      throw new AssayError("Files on a disk cannot be archived to S3.");
+    return to;
   }
 
   activity(files: SourceFile[]): FilesRead {
@@ -51,6 +78,7 @@ export class FileSource {
     const key = JSON.stringify(files);
     if (this.last?.key === key) return this.last.plan;
     const { session, options } = this;
+    await (await this.store()).fetch(files);
     const { planRead } = await import("./plan.js");
     const scratchPath = (extension: string) => session.scratchPath(extension);
     const plan = await planRead(
@@ -89,4 +117,8 @@ export async function maybeDescribeBroken(
   const [file, line, reason, count] = first as [string, bigint, string, bigint];
   const others = count > 1n ? ` It is the first of ${String(count)} broken records.` : "";
   return `${formatPlace({ file, line: Number(line) })}: ${reason}.${others}`;
+}
+
+function isBelow(folder: string, path: string): boolean {
+  return path.startsWith(folder + (isS3(folder) ? "/" : sep));
 }

@@ -3,7 +3,7 @@
 import { nativeIdentifier, nativePath, nativeString } from "../duckdb/quote.js";
 import { jsonPointers } from "./dialect/duckdb.js";
 import { declaredColumns, rescuedColumn } from "./fields.js";
-import type { SourceFile } from "./find.js";
+import type { SourceFile } from "./store/store.js";
 import { maxNesting, maxRecordBytes } from "./limits.js";
 import type { ColumnType, ReadOptions } from "./options.js";
 import { patternOf } from "./types/shapes.js";

@@ -12,7 +12,7 @@ import { parseQuery } from "../sql/statements.js";
 import { didYouMean } from "../suggest.js";
 import { checkChoices, type Choices } from "./check-options.js";
 import { dialectOf } from "./dialect/dialect.js";
-import { maybeStat } from "./find.js";
+import { maybeStat } from "./store/disk.js";
 import type { WriteFilesOptions } from "./options.js";
 
 const choices: Choices<WriteFilesOptions> = {

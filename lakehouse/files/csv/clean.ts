@@ -1,6 +1,6 @@
 import { writeFile } from "node:fs/promises";
 import { AssayError } from "../../error.js";
-import type { SourceFile } from "../find.js";
+import type { SourceFile } from "../store/store.js";
 import { checkColumnCount } from "../limits.js";
 import type { PreparedFile, ReadContext } from "../prepared.js";
 import { commonest } from "./delimiter.js";

@@ -1,4 +1,4 @@
-import type { SourceFile } from "../find.js";
+import type { SourceFile } from "../store/store.js";
 import type { PreparedFile, ReadContext } from "../prepared.js";
 import { readLines } from "../text/decode.js";
 import { inspectText } from "../text/inspect.js";

@@ -1,5 +1,5 @@
 import { writeFile } from "node:fs/promises";
-import type { SourceFile } from "../find.js";
+import type { SourceFile } from "../store/store.js";
 import { nestedTooDeeply } from "../limits.js";
 import type { PreparedFile, ReadContext } from "../prepared.js";
 import { readLines, readText } from "../text/decode.js";

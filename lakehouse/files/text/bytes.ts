@@ -3,7 +3,7 @@ import { open } from "node:fs/promises";
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { AssayError, hasCode, messageOf } from "../../error.js";
-import type { SourceFile } from "../find.js";
+import type { SourceFile } from "../store/store.js";
 
 const chunkBytes = 256 * 1024;
 

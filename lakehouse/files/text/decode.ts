@@ -1,5 +1,5 @@
 import { StringDecoder } from "node:string_decoder";
-import type { SourceFile } from "../find.js";
+import type { SourceFile } from "../store/store.js";
 import { maxRecordBytes, recordTooLong } from "../limits.js";
 import { readBytes } from "./bytes.js";
 import { mixedEncoding, utf8Sequence } from "./encoding.js";

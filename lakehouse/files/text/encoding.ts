@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { AssayError } from "../../error.js";
-import type { SourceFile } from "../find.js";
+import type { SourceFile } from "../store/store.js";
 import { readBytes } from "./bytes.js";
 
 /** UTF-8 in which some bytes are Windows-1252, as when a file has been edited on two systems. */

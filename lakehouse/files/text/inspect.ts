@@ -1,5 +1,5 @@
 import { AssayError } from "../../error.js";
-import type { SourceFile } from "../find.js";
+import type { SourceFile } from "../store/store.js";
 import { checkIsText } from "../format.js";
 import type { ReadContext } from "../prepared.js";
 import { isGzipped, readHead } from "./bytes.js";

@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import type { SourceFile } from "../find.js";
+import type { SourceFile } from "../store/store.js";
 import { maxRecordBytes } from "../limits.js";
 import { readBytes } from "./bytes.js";
 
