@@ -24,6 +24,8 @@ export interface NotebookContext {
   args?: string[];
   /** What upstream tasks set through `dbutils.jobs.taskValues`, by task key. Absent outside a job. */
   taskValues?: Record<string, Record<string, Json>>;
+  /** Shows columns tagged as personal data as they are. */
+  showPersonalData?: boolean;
   /** The engine's share of the machine. */
   threads?: number;
   memoryBytes?: number;
@@ -65,6 +67,8 @@ export interface CellOrigin {
 export interface CellReport {
   activity: Activity[];
   taskValues: Record<string, Json>;
+  /** The parameters that the cell read, and the modules and other files of code that it ran. */
+  used: { parameters: string[]; files: string[] };
   /** The value given to `dbutils.notebook.exit`, if the cell ended the notebook. */
   exit?: string;
   failure?: Failure;
@@ -72,6 +76,8 @@ export interface CellReport {
 
 export interface Failure extends ErrorDetails {
   message: string;
+  /** The message says all, as it does for bad input. Otherwise the user's code threw, and its stack matters. */
+  expected?: boolean;
   place?: Place;
   /** The position in the notebook, from 0, of the cell that was running. */
   cell?: number;
@@ -84,6 +90,8 @@ export interface TablePreview {
   /** The first page, each value as its exact text. */
   rows: (string | null)[][];
   totalRows: number;
+  /** The columns whose values are masked as personal data. */
+  masked?: string[];
   /** Names the whole result, for as long as the notebook stays open in the kernel that made it. */
   resultId: string;
 }

@@ -11,7 +11,12 @@ await build({
   entryPoints: {
     index: "index.ts",
     ml: "kernels/ml/index.ts",
+    bundle: "pipelines/cli/main.ts",
     "tree-worker": "ml/trees/worker.ts",
+    kernel: "kernels/typescript/main.ts",
+    lifeline: "kernels/typescript/lifeline.ts",
+    hooks: "kernels/typescript/hooks.ts",
+    tslab: "kernels/api/tslab.ts",
   },
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",

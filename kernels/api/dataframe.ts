@@ -9,6 +9,7 @@ import { quoteIdentifier } from "../../lakehouse/sql/quote.js";
 import { type Rows, toJavaScript, toObjects } from "../../lakehouse/values.js";
 import { fromCaller } from "./callers.js";
 import { currentHost } from "./current-host.js";
+import { notePersonalColumns } from "./mask.js";
 
 export type Row = Record<string, unknown>;
 
@@ -143,6 +144,8 @@ function use<T>(
   );
 }
 
-function fetchRows(session: Session, query: string): Promise<Rows> {
-  return session.query(query);
+async function fetchRows(session: Session, query: string): Promise<Rows> {
+  const rows = await session.query(query);
+  await notePersonalColumns(currentHost(), session, query);
+  return rows;
 }

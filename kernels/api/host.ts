@@ -29,7 +29,6 @@ export class Host {
   readonly screen: Screen;
   readonly widgets: Widgets;
   readonly results = new Map<string, ShownResult>();
-  /** Names of columns with personal data that have left the engine, so that copies in memory are masked too. */
   readonly personalColumns = new Set<string>();
 
   private readonly engine: WarmEngine;

@@ -5,10 +5,10 @@ import { Fragment } from "./fragment.js";
 import { quoteName, toLiteral } from "./literal.js";
 import { frameOf } from "./sql.js";
 
-/** The frame of a `%sql` cell. `:name` is a widget's value as text, and `IDENTIFIER(:name)` is it as a name. */
+/** The frame of a `%sql` cell. `:name` or `{{name}}` is a widget's value as text, and `IDENTIFIER(:name)` is it as a name. */
 export function sqlWithWidgets(source: string): DataFrame {
   const { widgets } = currentHost();
-  const tokens = tokenize(source);
+  const tokens = tokenize(source.replace(/(?<=[\s(,=<>])\{\{\s*(\w+)\s*\}\}/g, (text, name: string, at: number) => (isCode(source, at) ? ` :${name}` : text)));
   const texts = tokens.map(({ text }) => text);
   for (const [i, token] of tokens.entries()) {
     const name = tokens[i + 1];
@@ -27,4 +27,8 @@ function followsValue(before: Token | undefined): boolean {
     before !== undefined &&
     (["word", "identifier", "string"].includes(before.kind) || [")", "]"].includes(before.text))
   );
+}
+
+function isCode(source: string, at: number): boolean {
+  return tokenize(source).some(({ offset }) => offset === at);
 }

@@ -7,6 +7,7 @@ import { currentHost } from "./current-host.js";
 import { DataFrame } from "./dataframe.js";
 import { fillTemplate, Fragment, toOutline, toSql } from "./fragment.js";
 import { quoteName, type SqlValue } from "./literal.js";
+import { splitStatements } from "./statements.js";
 
 /** What may stand in a `${…}`. A value is always data. */
 export type SqlHole = SqlValue | Fragment | DataFrame;
@@ -57,19 +58,4 @@ async function runScript(session: Session, script: string): Promise<string | und
   if (last === undefined || isQuery(last)) return last;
   const result = await session.query(last);
   return result.columns.length > 0 ? session.values(result) : undefined;
-}
-
-function splitStatements(script: string): string[] {
-  const statements: string[] = [];
-  let start = 0;
-  let hasCode = false;
-  for (const { kind, text, offset } of tokenize(script)) {
-    if (text === ";") {
-      if (hasCode) statements.push(script.slice(start, offset));
-      [start, hasCode] = [offset + 1, false];
-    } else if (kind !== "space" && kind !== "comment") {
-      hasCode = true;
-    }
-  }
-  return hasCode ? [...statements, script.slice(start)] : statements;
 }

@@ -27,6 +27,7 @@ export function startKernel(options: ProcessOptions): Promise<Kernel> {
 export class Kernel {
   private readonly waiting = new Set<(error: AssayError) => void>();
   private death?: AssayError;
+  private retired = false;
 
   private constructor(
     private readonly transport: Transport,
@@ -50,6 +51,15 @@ export class Kernel {
 
   get isAlive(): boolean {
     return this.death === undefined;
+  }
+
+  get isReusable(): boolean {
+    return this.isAlive && !this.retired;
+  }
+
+  /** Marks the kernel as unfit for another notebook. */
+  retire(): void {
+    this.retired = true;
   }
 
   execute(code: string, { origin, onOutput }: ExecuteOptions = {}): Promise<Execution> {

@@ -4,10 +4,16 @@ import type { CellReport, Failure } from "../protocol.js";
 import type { Kernel } from "./kernel.js";
 import { type OutputChange, OutputStore } from "./outputs.js";
 
+/** A loop that prints without end would otherwise fill the memory and the disk. */
+const MAX_PRINTED = 50_000_000;
+const CUT_NOTICE = { output_type: "stream", name: "stderr", text: "\nThe notebook has printed 50 million characters. The rest is dropped.\n" } as const;
+
 export interface RunListeners {
   onCell?: (cell: Cell, index: number) => void;
   onOutput?: (change: OutputChange) => void;
   onReport?: (report: CellReport) => void;
+  /** Once it aborts, no further cell starts. */
+  signal?: AbortSignal;
 }
 
 export interface NotebookRun {
@@ -25,12 +31,20 @@ export async function runCells(
   listeners: RunListeners = {},
 ): Promise<NotebookRun> {
   const outputs = new OutputStore();
+  let printed = 0;
   for (const [index, cell] of cells.entries()) {
     if (cell.language === "markdown" || cell.source.trim() === "") continue;
+    if (listeners.signal?.aborted) break;
     listeners.onCell?.(cell, index);
     const origin = { file, line: cell.line ?? 1, cell: index };
     const here = { place: { file, line: cell.line }, cell: index };
-    const onOutput = (change: OutputChange) => {
+    const onOutput = (given: OutputChange) => {
+      let change = given;
+      if (given.change === "add" && given.output.output_type === "stream") {
+        if (printed > MAX_PRINTED) return;
+        printed += given.output.text.length;
+        if (printed > MAX_PRINTED) change = { change: "add", output: CUT_NOTICE };
+      }
       outputs.apply(index, change);
       listeners.onOutput?.(change);
     };

@@ -1,6 +1,8 @@
 /** A notebook, whichever format it is stored in. */
 export interface Notebook {
   cells: Cell[];
+  /** The kernel that an `.ipynb` file asks for. */
+  kernel?: { name: string; language: string };
 }
 
 export type CellLanguage = "typescript" | "sql" | "markdown" | "magic";
@@ -13,6 +15,8 @@ export interface Cell {
   title?: string;
   /** The line of the file, from 1, on which `source` starts. */
   line?: number;
+  /** In a notebook of another language, the code as it is: no magic of Assay's applies there. */
+  foreignCode?: string;
   /** The cell's own bytes in the file. They are written back unless the cell was edited. */
   stored?: StoredCell;
 }
@@ -26,7 +30,12 @@ export interface StoredCell {
 }
 
 /** What a kernel is sent to run this cell. */
-export function toCode({ language, source }: Pick<Cell, "language" | "source">): string {
+export function toCode({
+  language,
+  source,
+  foreignCode,
+}: Pick<Cell, "language" | "source" | "foreignCode">): string {
+  if (foreignCode !== undefined) return foreignCode;
   if (language === "sql") return `%sql\n${source}`;
   if (language === "markdown") return `%md\n${source}`;
   return source;

@@ -39,7 +39,7 @@ export function describeFailure(thrown: unknown, maps: SourceMaps, cell: Frame):
     ...frames.slice(1, MAX_FRAMES).flatMap((frame) => formatFrame({ ...frame, text: undefined })),
     ...(process.env.ASSAY_DEBUG ? ["", ...inspect(error).split("\n")] : []),
   ];
-  const failure = { message, place: innermost.place, ...(expected ? error.details : {}) };
+  const failure = { message, expected, place: innermost.place, ...(expected ? error.details : {}) };
   return { ename: error.name, evalue: error.message, traceback, failure };
 }
 

@@ -21,6 +21,8 @@ export interface GraphTask {
   file?: string;
   /** What the notebook's widgets get when the job runs with its defaults. */
   parameters: Record<string, string>;
+  /** The folder that each of them starts from, if it is a relative path. */
+  parameterBases?: Record<string, string>;
   depends_on: { task_key: string; outcome?: string }[];
   place: Place;
 }

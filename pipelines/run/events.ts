@@ -2,7 +2,9 @@
 import type { Failure } from "../../kernels/protocol.js";
 import type { Activity } from "../../lakehouse/activity.js";
 import type { Json } from "../../lakehouse/values.js";
+import type { Job, Parameters } from "../bundle/model.js";
 import type { JobGraph } from "../plan/graph.js";
+import type { RunIdentity } from "../plan/references.js";
 
 /** The version of the events as they are stored in `runs/<run_id>/events.ndjson`. */
 export const RUN_FORMAT = 1;
@@ -24,6 +26,19 @@ export interface RunStarted {
   graph: JobGraph;
   /** The tasks that this run is to execute. */
   selected: string[];
+  pid: number;
+  invocation: Invocation;
+}
+
+/** What a repair needs to start the run again. */
+export interface Invocation {
+  identity: RunIdentity;
+  parameters: Parameters;
+  vars: Record<string, string>;
+  args: string[];
+  engine?: string;
+  /** For a run of one notebook, the job that was made up for it. */
+  job?: Job;
 }
 
 export interface TaskStarted {
@@ -72,6 +87,8 @@ export interface TaskFinished {
   rows: number;
   /** Why the task did not run. */
   reason?: string;
+  /** How a skipped task ended before, where this run builds on that. */
+  stands_as?: "SUCCESS" | "EXCLUDED";
   failure?: Failure;
   traceback?: string[];
   values?: Record<string, Json>;

@@ -24,7 +24,7 @@ export const fs = {
 
   /** A folder's entries by name, or the file itself. */
   ls: (path: string): Promise<FileInfo[]> =>
-    at(path, async (local) => {
+    reading(path, async (local) => {
       if (!(await files.stat(local)).isDirectory()) return [await describe(path, local)];
       const names = (await files.readdir(local)).sort();
       return Promise.all(
@@ -37,7 +37,7 @@ export const fs = {
 
   /** The first bytes of a file, as UTF-8 text. */
   head: (path: string, maxBytes = 65_536): Promise<string> =>
-    at(path, async (local) => {
+    reading(path, async (local) => {
       const file = await files.open(local);
       try {
         const buffer = Buffer.alloc(Math.min(maxBytes, (await file.stat()).size));
@@ -96,6 +96,15 @@ function at<T>(
     }
   });
   return fromCaller(work);
+}
+
+/** The path becomes an input of the task, so that a change to it makes the task stale. */
+function reading<T>(path: string, act: (local: string) => Promise<T>): Promise<T> {
+  const host = currentHost();
+  return at(path, (local) => {
+    host.dependOn(local);
+    return act(local);
+  });
 }
 
 function explain(path: string, error: unknown): string {

@@ -75,7 +75,7 @@ async function runChild(
       },
     });
     if (!failure) return exit;
-    const { message, place = { file }, ...details } = failure;
+    const { message, place = { file }, expected, cell, ...details } = failure;
     throw new AssayError(`${formatPlace(place)}: ${message}`, { details });
   } catch (error) {
     throw timeout?.aborted ? new AssayError(`${path} did not finish within ${timeoutSeconds} s.`) : error;

@@ -1,0 +1,23 @@
+import type { Command } from "commander";
+
+type Load = () => Promise<{ define: (command: Command) => void }>;
+
+/** Each command's summary and module, by heading. Only the command that is called gets loaded. */
+export const COMMANDS: Record<string, Record<string, [string, Load]>> = {
+  "Running:": {
+    run: ["run a job or one notebook", () => import("./run.js")],
+    repair: ["rerun what did not succeed in a run", () => import("./repair.js")],
+    cancel: ["stop a run that is going on", () => import("./cancel.js")],
+    runs: ["list past runs, or show one with its logs", () => import("./runs.js")],
+  },
+  "Data:": {
+    sql: ["run SQL on the lakehouse", () => import("./sql.js")],
+    tables: ["list the tables, describe one, or compare two of its versions", () => import("./tables.js")],
+    lineage: ["show what each table is made from", () => import("./lineage.js")],
+  },
+  "Bundles:": {
+    validate: ["report every problem in the bundle", () => import("./validate.js")],
+    graph: ["show a job's tasks, and which are stale", () => import("./graph.js")],
+    schema: ["print the bundle file's JSON schema", () => import("./schema.js")],
+  },
+};
