@@ -11,6 +11,7 @@ import type { Change, Changed, Connection, Target } from "../engine.js";
 import { AssayError } from "../error.js";
 import { type Column, column } from "../schema.js";
 import type { Rows } from "../values.js";
+import type { Macros } from "./bridge/macros.js";
 import { translate } from "./bridge/translate.js";
 import { applyChange } from "./change.js";
 import { explain } from "./errors.js";
@@ -35,6 +36,7 @@ export class DuckDbConnection implements Connection {
   constructor(
     private readonly instance: DuckDBInstance,
     private readonly connection: DuckDBConnection,
+    private readonly macros: Macros,
   ) {}
 
   /** Portable SQL in DuckDB's dialect. */
@@ -206,6 +208,7 @@ export class DuckDbConnection implements Connection {
   }
 
   private async guard<T>(sql: string, start: () => Promise<T>, connection = this.connection): Promise<T> {
+    await this.macros.prepareFor(sql);
     if (this.interrupted) throw new AssayError("The query was interrupted.");
     const work = start();
     this.running.set(work, connection);

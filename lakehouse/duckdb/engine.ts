@@ -3,6 +3,7 @@ import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Engine, EngineOptions } from "../engine.js";
+import { Macros } from "./bridge/macros.js";
 import { DuckDbConnection } from "./connection.js";
 import { createInstance } from "./instance.js";
 
@@ -20,11 +21,12 @@ export async function openDuckDb({ threads, memoryBytes }: Omit<EngineOptions, "
   await setup.run(
     "SET GLOBAL TimeZone = 'UTC'; SET GLOBAL Calendar = 'gregorian'; SET GLOBAL ieee_floating_point_ops = false",
   );
-  setup.closeSync();
+  const macros = new Macros(setup);
   return {
     name: "duckdb",
-    connect: async () => new DuckDbConnection(instance, await instance.connect()),
+    connect: async () => new DuckDbConnection(instance, await instance.connect(), macros),
     async close() {
+      setup.closeSync();
       instance.closeSync();
       await rm(spill, { recursive: true, force: true });
     },

@@ -1,0 +1,73 @@
+/** A translated piece of a query: an operand, or else a keyword or a symbol with its `key`. */
+export interface Part {
+  text: string;
+  key?: string;
+  /** Whether it is an interval of whole days or months, which leaves a date a date. */
+  isCalendarInterval?: boolean;
+}
+
+const renamed: Record<string, string> = { DIV: "//", "!": "NOT", MINUS: "EXCEPT" };
+const arithmetic = ["*", "/", "%", "DIV", "+", "-", "||"];
+const bitwise = [...arithmetic, "<<", ">>", "&"];
+
+/** Joins the parts, after turning the operators that DuckDB lacks into calls. */
+export function applyOperators(input: Part[]): string {
+  const parts = [...input];
+  /** Replaces an operator and its operands, which reach over the `tighter` operators. Returns where the call is. */
+  const fold = (first: number, last: number, tighter: string[], call: (left: string, right: string) => string) => {
+    const start = reach(parts, first, -1, tighter);
+    const end = reach(parts, last, 1, tighter);
+    const text = call(join(parts.slice(start, first)), join(parts.slice(last + 1, end + 1)));
+    parts.splice(start, end - start + 1, { text });
+    return start;
+  };
+  for (let i = 1; i < parts.length; i++) {
+    const [before, key, after] = [parts[i - 1], parts[i]?.key, parts[i + 1]];
+    if ((key === "+" || key === "-") && after?.isCalendarInterval && isOperand(before) && !["*", "/"].includes(parts[i + 2]?.key ?? "")) {
+      const start = reach(parts, i, -1, arithmetic);
+      const left = join(parts.slice(start, i));
+      parts.splice(start, i + 2 - start, { text: `spark_like(${left} ${key} ${after.text}, ${left})` });
+      i = start;
+    }
+  }
+  for (let i = 1; i < parts.length; i++) if (parts[i]?.key === "^") i = fold(i, i, bitwise, (a, b) => `xor(${a}, ${b})`);
+  for (let i = 1; i < parts.length; i++) {
+    const key = parts[i]?.key ?? "";
+    const not = parts[i - 1]?.key === "NOT" ? "NOT " : "";
+    const first = not ? i - 1 : i;
+    if (key === "RLIKE" || key === "REGEXP") {
+      i = fold(first, i, bitwise, (a, b) => `(${not}regexp_matches(CAST(${a} AS VARCHAR), ${b}))`);
+    } else if (key === "<=>") {
+      i = fold(i, i, bitwise, (a, b) => `(${a} IS NOT DISTINCT FROM ${b})`);
+    } else if (key === "LIKE" || key === "ILIKE") {
+      const hasEscape = parts[reach(parts, i, 1, bitwise) + 1]?.key === "ESCAPE";
+      if (!hasEscape && isOperand(parts[i + 1])) i = fold(first, i, bitwise, (a, b) => like(a, not + key, b));
+    }
+  }
+  return join(parts);
+}
+
+/** Spark's escape character is the backslash, and DuckDB has none. Naming one is slow, so a plain pattern doesn't. */
+export function like(text: string, operator: string, pattern: string): string {
+  const escape = /^'[^\\']*'$/.test(pattern) ? "" : " ESCAPE '\\'";
+  return `(CAST(${text} AS VARCHAR) ${operator} ${pattern}${escape})`;
+}
+
+export function isOperand(part: Part | undefined): boolean {
+  return part !== undefined && part.key === undefined;
+}
+
+/** The last index, going from an operator in one direction, that belongs to its operand. */
+function reach(parts: Part[], from: number, step: 1 | -1, tighter: string[]): number {
+  let at = from;
+  for (;;) {
+    const next = parts[at + step];
+    const continues = isOperand(next) ? !isOperand(parts[at]) : tighter.includes(next?.key ?? "");
+    if (!continues) return at;
+    at += step;
+  }
+}
+
+function join(parts: Part[]): string {
+  return parts.map(({ text, key = "" }) => renamed[key] ?? text).join(" ");
+}
