@@ -33,6 +33,8 @@ export interface Connection {
   scanFiles(format: "parquet" | "csv" | "json", path: string): Promise<string>;
   /** Makes one change to a table, as one commit. */
   change(target: Target, change: Change): Promise<Changed>;
+  /** Passes on what `SET` was given. An engine ignores the settings that are not for it. */
+  configure(key: string, value: string): Promise<void>;
   /** Fails the running operation, and each later one until `resume`. */
   interrupt(): void;
   resume(): void;

@@ -7,7 +7,8 @@ import { Catalog, type Table } from "./catalog.js";
 import { type Facts, readFacts } from "./delta/facts.js";
 import { maybeSnapshot } from "./delta/snapshot.js";
 import type { Connection, Engine } from "./engine.js";
-import { type ColumnSources, findSources } from "./lineage/sources.js";
+import type { Shape } from "./lineage/shape.js";
+import { type ColumnSources, findShape, findSources } from "./lineage/sources.js";
 import { DEFAULT_NAMESPACE, type Namespace, normalizeName } from "./names.js";
 import { locate, resolveQuery } from "./resolve.js";
 import type { Column } from "./schema.js";
@@ -35,6 +36,10 @@ export class Session {
   readonly temporaryViews = new Map<string, View>();
   /** Views whose query is made each time that it is needed, as for a read of files. */
   readonly lazyViews = new Map<string, () => Promise<string>>();
+  /** The lineage of each result that `materialize` has stored, by the name that stands for it. */
+  readonly copies = new Map<string, Shape>();
+  /** What `SET` has been given. */
+  readonly settings = new Map<string, string>();
   namespace = DEFAULT_NAMESPACE;
 
   private scratch?: string;
@@ -111,6 +116,7 @@ export class Session {
   /** Runs a query once, and gives a query over that result. */
   async materialize(query: string): Promise<string> {
     const copy = await this.line.materialize(await this.resolve(query));
+    this.copies.set(/__assay_\w+/.exec(copy)?.[0] ?? "", await findShape(this, query));
     return copy;
   }
 

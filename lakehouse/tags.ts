@@ -15,5 +15,5 @@ export function withTags(column: Column, tags: string[]): Column {
 
 /** Whether a column is tagged as personal data, which is masked wherever it is displayed. */
 export function isPersonal(column: Column): boolean {
-  return tagsOf(column).some((tag) => /^(personal|pii)$/i.test(tag));
+  return tagsOf(column).some((tag) => /^(personal|pii)(=(?!false$)|$)/i.test(tag));
 }

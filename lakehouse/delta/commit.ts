@@ -18,11 +18,12 @@ export interface Commit {
   remove?: Add[];
   /** Whether the rows change. Compaction only moves them. The default is true. */
   dataChange?: boolean;
-  /** Whether the outcome rests on the rows that the table had, as all but a plain append's does. */
-  readsRows: boolean;
+  /** Whether the outcome rests on the rows of a file, be it there already or added by another writer. */
+  reads?: (file: Add) => boolean;
 }
 
 const CHECKPOINT_INTERVAL = 10;
+export const VACUUM = "VACUUM START";
 
 /** Commits the next version, after those of other writers if they do not conflict, and returns it. */
 export async function commit(target: Target, change: Commit): Promise<number> {
@@ -74,7 +75,7 @@ function describe(
       operationMetrics,
       readVersion: snapshot?.version,
       isolationLevel: "Serializable",
-      isBlindAppend: !change.readsRows && !change.remove?.length,
+      isBlindAppend: !change.reads && !change.remove?.length,
       engineInfo: "Assay",
     },
   };
@@ -84,13 +85,16 @@ function findConflict(target: Target, change: Commit, winner: Action[]): string 
   const removed = new Set(change.remove?.map(fileKey));
   // Writers that race to create a table, or to add the same columns, agree on all but these.
   const essence = (metadata: Metadata) => ({ ...metadata, id: "", createdTime: 0 });
-  for (const { protocol, metaData, txn, add, remove } of winner) {
+  const read = new Set(change.reads && target.snapshot?.files.filter(change.reads).map(fileKey));
+  for (const { commitInfo, protocol, metaData, txn, add, remove } of winner) {
+    if (commitInfo?.operation === VACUUM && change.operation === "RESTORE") return "removed old files";
     if (protocol && !isDeepStrictEqual(protocol, target.protocol)) return "changed its protocol";
     if (metaData && !isDeepStrictEqual(essence(metaData), essence(target.metadata)))
       return "changed its columns or properties";
     if (txn && txn.appId === target.txn?.appId) return "loaded data into it";
     if (remove && removed.has(fileKey(remove))) return "rewrote the same files";
-    if (change.readsRows && (add ?? remove)?.dataChange) return "changed its rows";
+    if (remove?.dataChange && read.has(fileKey(remove))) return "changed its rows";
+    if (add?.dataChange && change.reads?.(add)) return "changed its rows";
   }
   return undefined;
 }

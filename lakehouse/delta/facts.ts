@@ -76,3 +76,9 @@ export async function stageFacts(
 export async function discardFacts(table: Table, { version }: Txn): Promise<void> {
   await rm(factsFile(table, version), { force: true });
 }
+
+/** The action that takes the facts back to those of a past version, if they have changed since. */
+export async function restoreFacts(current: Snapshot, past: Snapshot): Promise<Txn | undefined> {
+  const [now, then] = [sequenceOf(current), sequenceOf(past)];
+  return now === then ? undefined : stageFacts(current.table, now, then, []);
+}

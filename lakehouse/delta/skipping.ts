@@ -32,6 +32,10 @@ export function skipFiles(snapshot: Snapshot, reference: Filtered): Add[] {
     : files;
 }
 
+export function findFileTest(snapshot: Snapshot, reference: Filtered): Test {
+  return compile(reference.filter ?? [], snapshot, reference);
+}
+
 function compile(nodes: Node[], snapshot: Snapshot, reference: Filtered): Test {
   const each = (parts: Node[][]) => parts.map((part) => compile(part, snapshot, reference));
   const alternatives = splitAt(nodes, "OR");

@@ -5,6 +5,8 @@ import { countRows } from "../delta/snapshot.js";
 import type { Change, Changed, Target, Write } from "../engine.js";
 import type { DuckDbConnection } from "./connection.js";
 import { writeDataFiles } from "./data-files.js";
+import { stageOptimize } from "./optimize.js";
+import { stageMerge, stageModify } from "./row-changes.js";
 import { scanTable } from "./scan.js";
 
 /** A change whose files are written, and that only lacks its commit. */
@@ -20,50 +22,78 @@ export async function applyChange(
   const staged = await stage(connection, target, change);
   const { inserted = 0, updated = 0, deleted = 0, add, remove = [] } = staged;
   const { snapshot, metadata, txn } = target;
-  if (change.kind !== "write" && snapshot?.metadata === metadata && !txn && add.length + remove.length === 0)
+  const isWrite = change.kind === "write";
+  if (
+    !isWrite &&
+    snapshot?.metadata.schemaString === metadata.schemaString &&
+    !txn &&
+    add.length + remove.length === 0
+  )
     return { version: snapshot.version, inserted, updated, deleted };
-  let isAudited = false;
   try {
-    if (change.kind === "write" && change.audit) {
-      const definition = { table: target.table, metadata, columns: columnsOf(metadata) };
-      await change.audit(connection.register(await scanTable(connection, definition, add)));
-    }
-    isAudited = true;
     return { version: await commit(target, staged), inserted, updated, deleted };
   } catch (error) {
-    if (!isAudited || error instanceof ConflictError)
-      for (const file of add) await rm(localPath(target.table.location, file.path), { force: true });
+    // After any other failure the commit may have landed, so its files must stay.
+    if (error instanceof ConflictError) await discard(target, add);
     throw error;
   }
 }
 
-async function stage(connection: DuckDbConnection, target: Target, change: Change): Promise<Staged> {
+function stage(connection: DuckDbConnection, target: Target, change: Change): Promise<Staged> {
   switch (change.kind) {
     case "write":
       return stageWrite(connection, target, change);
-    default:
-      throw new Error("unreachable");
+    case "merge":
+      return stageMerge(connection, target, change);
+    case "update":
+    case "delete":
+      return stageModify(connection, target, change);
+    case "optimize":
+      return stageOptimize(connection, target, change);
   }
 }
 
 async function stageWrite(connection: DuckDbConnection, target: Target, write: Write): Promise<Staged> {
-  const add = await writeDataFiles(connection, target, connection.translate(write.query));
+  const { table, metadata, snapshot } = target;
+  const { replaceWhere, mode } = write;
+  const add = await writeDataFiles(connection, target, connection.translate(write.query), replaceWhere);
   const inserted = countRows(add) ?? 0;
-  const overwrites = write.mode === "overwrite";
-  return {
-    operation: write.operation,
-    parameters: {
-      mode: overwrites ? "Overwrite" : "Append",
-      partitionBy: JSON.stringify(target.metadata.partitionColumns),
-    },
-    metrics: {
-      numFiles: add.length,
-      numOutputRows: inserted,
-      numOutputBytes: add.reduce((sum, file) => sum + file.size, 0),
-    },
-    add,
-    remove: overwrites ? target.snapshot?.files : [],
-    readsRows: overwrites || write.readsTarget,
-    inserted,
-  };
+  try {
+    await write.audit?.(
+      connection.register(
+        await scanTable(connection, { table, metadata, columns: columnsOf(metadata) }, add),
+      ),
+    );
+    const replaced =
+      replaceWhere === undefined
+        ? { add: [], remove: mode === "overwrite" ? snapshot?.files : [], reads: () => mode === "overwrite" }
+        : await stageModify(connection, target, { kind: "delete", alias: "replaced", where: replaceWhere });
+    return {
+      operation: write.operation,
+      parameters: {
+        mode: mode === "overwrite" ? "Overwrite" : "Append",
+        partitionBy: JSON.stringify(metadata.partitionColumns),
+        ...(replaceWhere === undefined ? {} : { predicate: replaceWhere }),
+      },
+      metrics: {
+        numFiles: add.length,
+        numOutputRows: inserted,
+        numOutputBytes: add.reduce((sum, file) => sum + file.size, 0),
+      },
+      add: [...add, ...replaced.add],
+      remove: replaced.remove,
+      reads:
+        mode === "append" && !write.readsTarget
+          ? undefined
+          : (file) => write.readsTarget || (replaced.reads?.(file) ?? true),
+      inserted,
+    };
+  } catch (error) {
+    await discard(target, add);
+    throw error;
+  }
+}
+
+async function discard({ table }: Target, files: Add[]): Promise<void> {
+  for (const file of files) await rm(localPath(table.location, file.path), { force: true });
 }

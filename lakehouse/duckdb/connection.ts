@@ -67,7 +67,7 @@ export class DuckDbConnection implements Connection {
   }
 
   async run(native: string): Promise<Rows> {
-    const result = await this.guard(native, () => this.connection.run(native));
+    const result = await this.guard(native, (sql) => this.connection.run(sql));
     const { columns, read } = this.reader(result);
     const rows = [];
     for (let i = 0; i < result.chunkCount; i++) rows.push(...result.getChunk(i).getRows().map(read));
@@ -75,7 +75,7 @@ export class DuckDbConnection implements Connection {
   }
 
   async describeNative(native: string): Promise<Column[]> {
-    const prepared = await this.guard(native, () => this.connection.prepare(native));
+    const prepared = await this.guard(native, (sql) => this.connection.prepare(sql));
     try {
       return Array.from({ length: prepared.columnCount }, (_, i) =>
         column(prepared.columnName(i), portableType(prepared.columnType(i))),
@@ -115,10 +115,10 @@ export class DuckDbConnection implements Connection {
   ): AsyncIterable<Batch> {
     const connection = await this.instance.connect();
     try {
-      const result = await this.guard(native, () => connection.stream(native), connection);
+      const result = await this.guard(native, (sql) => connection.stream(sql), connection);
       const read = readerOf(result);
       for (let first = true; ; first = false) {
-        const chunk = await this.guard(native, () => result.fetchChunk(), connection);
+        const chunk = await this.guard("", () => result.fetchChunk(), connection);
         const isLast = !chunk?.rowCount;
         if (isLast) await this.checkFinished(result, native);
         if (!isLast || first) yield read(chunk);
@@ -185,6 +185,10 @@ export class DuckDbConnection implements Connection {
     return applyChange(this, target, change);
   }
 
+  configure(): Promise<void> {
+    return Promise.resolve();
+  }
+
   interrupt(): void {
     this.interrupted = true;
     for (const [work, connection] of this.running) {
@@ -207,10 +211,13 @@ export class DuckDbConnection implements Connection {
     this.connection.closeSync();
   }
 
-  private async guard<T>(sql: string, start: () => Promise<T>, connection = this.connection): Promise<T> {
-    await this.macros.prepareFor(sql);
+  private async guard<T>(
+    sql: string,
+    start: (sql: string) => Promise<T>,
+    connection = this.connection,
+  ): Promise<T> {
     if (this.interrupted) throw new AssayError("The query was interrupted.");
-    const work = start();
+    const work = this.macros.run(sql, start);
     this.running.set(work, connection);
     try {
       return await work;

@@ -28,6 +28,7 @@ export async function writeDataFiles(
   connection: DuckDbConnection,
   target: Target,
   native: string,
+  replaceWhere?: string,
 ): Promise<Add[]> {
   const { table, metadata } = target;
   const columns = columnsOf(metadata);
@@ -43,7 +44,7 @@ export async function writeDataFiles(
     : `${nativeString(join(table.location, `${prefix}.parquet`))} (`;
   try {
     await mkdir(table.location, { recursive: true });
-    const query = `SELECT ${stored.join(", ")} FROM (${checked(connection, target, native)})`;
+    const query = `SELECT ${stored.join(", ")} FROM (${checked(connection, target, native, replaceWhere)})`;
     const result = await connection.run(`COPY (${query}) TO ${destination} FORMAT parquet, RETURN_STATS)`);
     const files = await Promise.all(
       (result.rows as unknown as Written[]).map(async (written) => {
@@ -71,7 +72,12 @@ export async function writeDataFiles(
 }
 
 /** Gives each column its exact type, and fails at the first row that breaks a constraint. */
-function checked(connection: DuckDbConnection, { table, metadata }: Target, native: string): string {
+function checked(
+  connection: DuckDbConnection,
+  { table, metadata }: Target,
+  native: string,
+  replaceWhere?: string,
+): string {
   const columns = columnsOf(metadata);
   const typed = columns.map(
     ({ name, type }, i) => `CAST(c${i} AS ${nativeType(type)}) AS ${nativeIdentifier(name)}`,
@@ -85,6 +91,9 @@ function checked(connection: DuckDbConnection, { table, metadata }: Target, nati
       connection.translate(condition),
       `CHECK constraint ${name} (${condition})`,
     ]),
+    ...(replaceWhere === undefined
+      ? []
+      : [[connection.translate(replaceWhere), `replaceWhere condition (${replaceWhere})`]]),
   ].map(([condition = "", name = ""]) => {
     const message = nativeString(`A row breaks the ${name} of ${table.name}, so nothing was written.`);
     return `CASE WHEN ${condition} THEN true ELSE error(${message}) END`;

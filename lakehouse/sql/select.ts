@@ -20,8 +20,18 @@ export function findListEnd(nodes: Node[], start: number): number {
   const ends = /^(FROM|WHERE|HAVING|QUALIFY|LIMIT|UNION|INTERSECT|EXCEPT|MINUS)$/;
   for (let i = start; i < nodes.length; i++) {
     const [before = "", key = "", after = ""] = [-1, 0, 1].map((step) => nodes[i + step]?.key);
-    if (before === "AS" || (key === "FROM" && before === "DISTINCT") || (key === "EXCEPT" && before === "*" && after === "(")) continue;
-    if (ends.test(key) || (after === "BY" && /^(GROUP|ORDER|SORT)$/.test(key)) || (key === "LATERAL" && after === "VIEW")) return i;
+    if (
+      before === "AS" ||
+      (key === "FROM" && before === "DISTINCT") ||
+      (key === "EXCEPT" && before === "*" && after === "(")
+    )
+      continue;
+    if (
+      ends.test(key) ||
+      (after === "BY" && /^(GROUP|ORDER|SORT)$/.test(key)) ||
+      (key === "LATERAL" && after === "VIEW")
+    )
+      return i;
   }
   return nodes.length;
 }
@@ -38,7 +48,12 @@ function splitItems(nodes: Node[]): Node[][] {
     if (depth > 0) items.at(-1)?.push({ kind: "symbol", text: ",", key: ",", before: "" }, ...part);
     else items.push(part);
     part.forEach(({ key }, i) => {
-      if (key === "<" && (depth > 0 || part[i - 2]?.key === "::") && /^(MAP|STRUCT|ARRAY)$/.test(part[i - 1]?.key ?? "")) depth++;
+      if (
+        key === "<" &&
+        (depth > 0 || part[i - 2]?.key === "::") &&
+        /^(MAP|STRUCT|ARRAY)$/.test(part[i - 1]?.key ?? "")
+      )
+        depth++;
       else if (depth > 0 && /^>+$/.test(key)) depth -= key.length;
     });
   }
@@ -50,13 +65,19 @@ export function readItem(nodes: Node[]): SelectItem {
   if (!previous || !last) return { expression: nodes, aliases: [] };
   if (previous.key === "AS") {
     const names = last.kind === "group" ? split(last.children).map(([name]) => name) : [last];
-    const aliases = names.map((name) => maybeName(name) ?? (name?.kind === "string" ? stringValue(name.text) : ""));
+    const aliases = names.map(
+      (name) => maybeName(name) ?? (name?.kind === "string" ? stringValue(name.text) : ""),
+    );
     return { expression: nodes.slice(0, -2), aliases };
   }
   const name = maybeName(last);
   const endsOperand = previous.kind !== "symbol" && !operators.has(previous.key);
-  const isUnit = intervalUnit.test(last.key) && !intervalUnit.test(previous.key) && nodes.slice(-6).some(({ key }) => key === "INTERVAL");
-  return name !== undefined && endsOperand && !finalWords.has(last.key) && !isUnit
+  const isFreeEnd = last.key === "END" && !nodes.some(({ key }) => key === "CASE");
+  const isUnit =
+    intervalUnit.test(last.key) &&
+    !intervalUnit.test(previous.key) &&
+    nodes.slice(-6).some(({ key }) => key === "INTERVAL");
+  return name !== undefined && endsOperand && (!finalWords.has(last.key) || isFreeEnd) && !isUnit
     ? { expression: nodes.slice(0, -1), aliases: [name] }
     : { expression: nodes, aliases: [] };
 }
@@ -77,9 +98,17 @@ export function defaultName(expression: Node[]): string {
   const [first, second] = expression;
   if (first?.kind === "string" && !second) return stringValue(first.text);
   if (expression.length === 2 && /^(TRY_)?CAST$/.test(first?.key ?? "") && second?.kind === "group") {
-    const name = maybePath(second.children.slice(0, second.children.findIndex(({ key }) => key === "AS")))?.at(-1);
+    const name = maybePath(
+      second.children.slice(
+        0,
+        second.children.findIndex(({ key }) => key === "AS"),
+      ),
+    )?.at(-1);
     if (name !== undefined) return name;
   }
   const text = print(expression).trim().replace(/\s+/g, " ");
-  return maybePath(expression)?.at(-1) ?? text.replace(/^count\(\*\)$/i, "count(1)").replace(/^\w+(?=\()/, (name) => name.toLowerCase());
+  return (
+    maybePath(expression)?.at(-1) ??
+    text.replace(/^count\(\*\)$/i, "count(1)").replace(/^\w+(?=\()/, (name) => name.toLowerCase())
+  );
 }

@@ -7,6 +7,7 @@ import { type Column, type DataType, isDecimal, isNumeric, isTemporal, typeName 
 import { quoteIdentifier } from "../sql/quote.js";
 import { typeSql } from "../sql/types.js";
 import { didYouMean } from "../suggest.js";
+import { tagsOf, withTags } from "../tags.js";
 
 const REPLACE =
   "To replace the table's columns, overwrite it with overwriteSchema: true or CREATE OR REPLACE TABLE.";
@@ -17,13 +18,13 @@ export interface Incoming {
   columns: Column[];
 }
 
-/** The table's columns once it has taken these rows. With `evolve`, new columns and fields are added. */
+/** The table's columns once it has taken these rows. With `mergeSchema`, new columns and fields are added. */
 export async function fitColumns(
   connection: Connection,
   table: Table,
   existing: Column[],
   incoming: Incoming,
-  evolve: boolean,
+  { mergeSchema: evolve = false, casts = false },
 ): Promise<Column[]> {
   const added = incoming.columns.filter(({ name }) => !maybeNamed(existing, name));
   if (added[0] && !evolve) {
@@ -39,14 +40,17 @@ export async function fitColumns(
   for (const each of existing) {
     const given = maybeNamed(incoming.columns, each.name);
     const type = given ? maybeFit(given.type, each.type, evolve) : each.type;
-    if (given && !type && !(await isAllNull(connection, incoming.sql, given))) {
+    const isCast = casts && typeof given?.type === "string" && typeof each.type === "string";
+    if (given && !type && !isCast && !(await isAllNull(connection, incoming.sql, given))) {
       throw new AssayError(
         `Column "${each.name}" of ${table.name} is ${typeName(each.type)}, but the rows have ` +
           `${typeName(given.type)}. Convert them with CAST. ${REPLACE}`,
       );
     }
-    if (given && !type) given.type = "void";
-    columns.push({ ...each, type: type ?? each.type });
+    if (given && !type && !isCast) given.type = "void";
+    columns.push(
+      withTags({ ...each, type: type ?? each.type }, [...tagsOf(each), ...(given ? tagsOf(given) : [])]),
+    );
   }
   return [...columns, ...added];
 }

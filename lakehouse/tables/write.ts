@@ -7,6 +7,7 @@ import { discardFacts, sequenceOf, stageFacts } from "../delta/facts.js";
 import { maybeSnapshot, type Snapshot } from "../delta/snapshot.js";
 import type { Change, Changed, Merge, Target, Write } from "../engine.js";
 import { AssayError } from "../error.js";
+import { findOrigins, toLineage } from "../lineage/sources.js";
 import { maybeNamed, sameName } from "../names.js";
 import { resolveQuery, scopeOf } from "../resolve.js";
 import type { Column } from "../schema.js";
@@ -14,6 +15,7 @@ import type { Session } from "../session.js";
 import { quoteIdentifier } from "../sql/quote.js";
 import { parseQuery } from "../sql/statements.js";
 import { didYouMean } from "../suggest.js";
+import { withTags } from "../tags.js";
 import type { Json } from "../values.js";
 import { maybeStoredView } from "../views.js";
 import { conform, fitColumns, type Incoming } from "./conform.js";
@@ -51,6 +53,8 @@ export interface StatementOptions extends WriteOptions {
   columns?: Column[];
   /** Fails unless the write creates the table. */
   mustCreate?: boolean;
+  /** Casts the values to the types of the table's columns, as `INSERT` does. */
+  casts?: boolean;
 }
 
 const modes = ["overwrite", "append", "merge"];
@@ -71,9 +75,16 @@ export async function writeTable(
   if (!snapshot && !table.name.includes("`") && maybeStoredView(session.catalog, table.name))
     throw new AssayError(`${table.name} is a view, so it cannot be written to.`);
 
-  const { sql, snapshots } = await resolveQuery(session, parseQuery(query));
+  const scope = scopeOf(session);
+  const { sql, snapshots } = await resolveQuery(session, parseQuery(query), scope);
   const read = snapshots.get(table.location);
-  const incoming = { sql, columns: await session.connection.describe(sql) };
+  const given = await session.connection.describe(sql);
+  const names = given.map(({ name }) => name);
+  const origins = await findOrigins(session, query, names, scope);
+  // A copy of personal data is personal data.
+  const inherit = (each: Column, i: number) =>
+    origins[i]?.personal && origins[i].isCopy ? withTags(each, ["personal"]) : each;
+  const incoming = { sql, columns: given.map(inherit) };
   const target = await planTarget(session, table, read ?? snapshot, incoming, options);
   const columns = columnsOf(target.metadata);
   const rows = conform(incoming, columns);
@@ -95,14 +106,12 @@ export async function writeTable(
           audit: options.audit,
         };
   const changed = await changeWithFacts(session, target, change, options.facts);
+  const lineage = toLineage(names, origins);
   const reporter = options.silent ? { report: () => undefined } : session;
-  return reportChange(
-    reporter,
-    table,
-    change.kind === "merge" ? "MERGE" : operation,
-    changed,
-    options.report,
-  );
+  return reportChange(reporter, table, change.kind === "merge" ? "MERGE" : operation, changed, {
+    ...(lineage && { columns: lineage }),
+    ...options.report,
+  });
 }
 
 export function reportChange(
@@ -170,13 +179,7 @@ async function planTarget(
         "To change that, overwrite it with overwriteSchema: true.",
     );
   }
-  const columns = await fitColumns(
-    connection,
-    table,
-    snapshot.columns,
-    incoming,
-    options.mergeSchema ?? false,
-  );
+  const columns = await fitColumns(connection, table, snapshot.columns, incoming, options);
   return targetOf(table, snapshot, defineMetadata(table, columns, options, snapshot.metadata));
 }
 

@@ -42,10 +42,12 @@ export function readCall(written: string, cursor: Cursor, bridge: Bridge): strin
   let ignoresNulls = cursor.take("IGNORE NULLS");
   cursor.take("RESPECT NULLS");
   const within = cursor.take("WITHIN GROUP") ? ` WITHIN GROUP (${bridge.translate(cursor.group())})` : "";
-  const filter = cursor.sees("FILTER (") && cursor.take("FILTER") ? ` FILTER (${bridge.translate(cursor.group())})` : "";
+  const filter =
+    cursor.sees("FILTER (") && cursor.take("FILTER") ? ` FILTER (${bridge.translate(cursor.group())})` : "";
   ignoresNulls ||= cursor.take("IGNORE NULLS");
   const over = within + filter + (cursor.take("OVER") ? ` OVER ${bridge.translate([cursor.next()])}` : "");
-  if (!rewrite) return `${written}(${bridge.translate(inside.nodes)}${ignoresNulls ? " IGNORE NULLS" : ""})${over}`;
+  if (!rewrite)
+    return `${written}(${bridge.translate(inside.nodes)}${ignoresNulls ? " IGNORE NULLS" : ""})${over}`;
 
   const distinct = inside.take("DISTINCT") ? "DISTINCT " : "";
   const nodes = (separators[name] ?? []).reduce(
@@ -54,7 +56,12 @@ export function readCall(written: string, cursor: Cursor, bridge: Bridge): strin
   );
   let args: string[] | undefined;
   const call: Call = {
-    name, nodes, distinct, ignoresNulls, over, bridge,
+    name,
+    nodes,
+    distinct,
+    ignoresNulls,
+    over,
+    bridge,
     get args() {
       return (args ??= nodes.map((each) => translateArgument(each, bridge)));
     },
@@ -64,8 +71,8 @@ export function readCall(written: string, cursor: Cursor, bridge: Bridge): strin
 
 function translateArgument(nodes: Node[], bridge: Bridge): string {
   const lambda = maybeLambda(nodes);
-  if (lambda) return `lambda ${lambda.parameters.map(nativeIdentifier).join(", ")}: ${bridge.translate(lambda.body)}`;
+  if (lambda)
+    return `lambda ${lambda.parameters.map(nativeIdentifier).join(", ")}: ${bridge.translate(lambda.body)}`;
   const text = bridge.translate(nodes);
   return nodes.length > 1 && !text.endsWith("*") ? `(${text})` : text;
 }
-

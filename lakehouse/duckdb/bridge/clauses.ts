@@ -45,7 +45,9 @@ export function maybeClause(cursor: Cursor, bridge: Bridge): string | undefined 
     case "EXCEPT":
       return [...phrases].find(([phrase]) => cursor.take(phrase))?.[1];
     default: {
-      const columns = isRelation ? maybeGenerator(cursor.nodes.slice(cursor.position, cursor.position + 2), [], bridge) : undefined;
+      const columns = isRelation
+        ? maybeGenerator(cursor.nodes.slice(cursor.position, cursor.position + 2), [], bridge)
+        : undefined;
       if (columns !== undefined) cursor.position += 2;
       return columns && `(SELECT ${columns})`;
     }
@@ -94,7 +96,9 @@ function maybeValues(cursor: Cursor, bridge: Bridge, isRelation: boolean): strin
 function readRange(cursor: Cursor, bridge: Bridge): string {
   cursor.next();
   // A fourth argument is Spark's number of partitions.
-  const bounds = split(cursor.group()).slice(0, 3).map((bound) => `CAST(${bridge.translate(bound)} AS BIGINT)`);
+  const bounds = split(cursor.group())
+    .slice(0, 3)
+    .map((bound) => `CAST(${bridge.translate(bound)} AS BIGINT)`);
   return `(SELECT range AS id FROM range(${bounds.join(", ")}))${readAlias(cursor)}`;
 }
 
@@ -114,8 +118,11 @@ function readLateralView(cursor: Cursor, bridge: Bridge): string {
     while (cursor.take(","));
   }
   const columns = maybeGenerator(call, names, bridge);
-  if (columns === undefined) throw new AssayError("LATERAL VIEW takes explode, posexplode, inline, stack or json_tuple.");
-  return isOuter ? `LEFT JOIN LATERAL (SELECT ${columns})${alias} ON true` : `CROSS JOIN LATERAL (SELECT ${columns})${alias}`;
+  if (columns === undefined)
+    throw new AssayError("LATERAL VIEW takes explode, posexplode, inline, stack or json_tuple.");
+  return isOuter
+    ? `LEFT JOIN LATERAL (SELECT ${columns})${alias} ON true`
+    : `CROSS JOIN LATERAL (SELECT ${columns})${alias}`;
 }
 
 function readGroupBy(cursor: Cursor, bridge: Bridge): string {

@@ -1,31 +1,83 @@
-// What depends on a value's type is left to macros, which DuckDB chooses among by the types of their arguments.
-// A typed parameter converts its value, so some take the value a second time, as a `witness` that only chooses.
+// What depends on a value's type is left to macros.
+//
+// DuckDB picks among a macro's overloads by the types of the arguments. A typed parameter converts its value, so
+// some take the value a second time, as a `witness` that only picks. That fails where DuckDB cannot yet tell a
+// type, as of an aggregate or an alias. The `untyped` twin works anywhere, but it repeats its argument in every
+// branch, which is slow to plan when calls nest. Each `typed` has two typed overloads or more: a lone one would
+// be picked for an unknown type, with no error.
 import type { DuckDBConnection } from "@duckdb/node-api";
 
-/** Spark rounds a double's shortest decimal form, so a double that is nearest to a tie counts as that tie. */
-const below = "floor(abs(x) * pow(10, n))";
-const halfUp = `sign(x) * (${below} + CAST(abs(x) >= (${below} + 0.5) / pow(10, n) AS INTEGER)) / pow(10, n) + 0`;
+interface Macro {
+  typed?: string;
+  untyped: string;
+}
 
-const definitions: Record<string, string> = {
-  // The replacement is a dot that only looks like one: Spark refuses '12.7' as an integer, and DuckDB would round it.
-  spark_whole: `(x VARCHAR) AS replace(x, '.', '\u2024'), (x BOOLEAN) AS x,
-    (x TIMESTAMP) AS floor(epoch(x)), (x) AS trunc(x)`,
-  spark_instant: `(x VARCHAR) AS x, (x TIMESTAMP) AS x, (x DATE) AS x, (x TIMESTAMPTZ) AS x,
-    (x DOUBLE) AS make_timestamp(CAST(x * 1000000 AS BIGINT))`,
-  spark_round: `(x, n, witness DOUBLE) AS ${halfUp}, (x, n, witness DECIMAL(38, 0)) AS round(x, n),
-    (x, n, witness HUGEINT) AS round(x, n), (x, n, witness VARCHAR) AS round(CAST(x AS DOUBLE), n)`,
-  spark_scaled: `(x, n, witness DOUBLE) AS ${halfUp}, (x, n, witness DECIMAL(38, 0)) AS x,
-    (x, n, witness HUGEINT) AS x, (x, n, witness VARCHAR) AS x, (x, n, witness) AS x`,
-  spark_like: "(x, witness DATE) AS CAST(x AS DATE), (x, witness) AS x",
-  spark_item: "(x, i VARCHAR) AS x[i], (x, i) AS x[i + CAST(suffix(typeof(x), ']') AS INTEGER)]",
-  spark_joined: `(separator, x VARCHAR[]) AS list_aggregate(x, 'string_agg', separator), (separator, x VARCHAR) AS x,
-    (separator, x) AS x`,
-  spark_reverse: "(x VARCHAR) AS reverse(x), (x) AS list_reverse(x)",
-  spark_sequence: `(a DATE, b DATE) AS CAST(generate_series(a, b, INTERVAL 1 DAY) AS DATE[]),
-    (a, b) AS list_transform(generate_series(a, b, CASE WHEN b < a THEN -1 ELSE 1 END), lambda x: cast_to_type(x, a + b))`,
-  spark_bytes: "(x VARCHAR) AS encode(x), (x BLOB) AS x",
-  spark_text: `(x BLOB) AS decode(x), (x TIMESTAMPTZ) AS make_timestamp(epoch_us(x)), (x TIMESTAMP) AS x, (x DATE) AS x,
-    (x VARCHAR) AS x, (x) AS x`,
+/** Spark rounds a double's shortest decimal form, so the double that is nearest to a tie counts as that tie. */
+function halfUp(x: string): string {
+  const below = `floor(abs(${x}) * pow(10, n))`;
+  return `sign(${x}) * (${below} + CAST(abs(${x}) >= (${below} + 0.5) / pow(10, n) AS INTEGER)) / pow(10, n) + 0`;
+}
+
+/** Spark refuses '12.7' as an integer, and DuckDB would round it. This dot only looks like one. */
+const undotted = (text: string) => `replace(${text}, '.', '\u2024')`;
+const isList = "suffix(typeof(x), ']')";
+const asText = "CAST(x AS VARCHAR)";
+const asDouble = "CAST(x AS DOUBLE)";
+const roundedDouble = `CASE WHEN typeof(x) = 'DOUBLE' THEN cast_to_type(${halfUp(asDouble)}, x) ELSE x END`;
+
+const macros: Record<string, Macro> = {
+  whole: {
+    typed: `(x VARCHAR) AS ${undotted("x")}, (x BOOLEAN) AS x, (x TIMESTAMP) AS floor(epoch(x)), (x) AS trunc(x)`,
+    untyped: `(x) AS CASE left(typeof(x), 3)
+      WHEN 'VAR' THEN ${undotted(asText)}
+      WHEN 'TIM' THEN CAST(floor(epoch(CAST(x AS TIMESTAMP))) AS VARCHAR)
+      WHEN 'BOO' THEN CAST(CAST(x AS INTEGER) AS VARCHAR)
+      WHEN 'DEC' THEN CAST(trunc(CAST(x AS DECIMAL(38, 18))) AS VARCHAR)
+      WHEN 'DOU' THEN CAST(CAST(trunc(${asDouble}) AS HUGEINT) AS VARCHAR)
+      WHEN 'FLO' THEN CAST(CAST(trunc(${asDouble}) AS HUGEINT) AS VARCHAR)
+      ELSE ${asText} END`,
+  },
+  instant: {
+    typed: `(x VARCHAR) AS x, (x TIMESTAMP) AS x, (x DATE) AS x, (x TIMESTAMPTZ) AS x,
+      (x DOUBLE) AS make_timestamp(CAST(x * 1000000 AS BIGINT))`,
+    untyped: `(x) AS CASE WHEN left(typeof(x), 3) IN ('VAR', 'TIM', 'DAT') THEN ${asText}
+      ELSE CAST(make_timestamp(CAST(${asDouble} * 1000000 AS BIGINT)) AS VARCHAR) END`,
+  },
+  text: {
+    typed: `(x BLOB) AS decode(x), (x TIMESTAMPTZ) AS make_timestamp(epoch_us(x)), (x TIMESTAMP) AS x, (x DATE) AS x,
+      (x VARCHAR) AS x, (x) AS x`,
+    untyped: `(x) AS CASE typeof(x) WHEN 'BLOB' THEN decode(CAST(x AS BLOB))
+      WHEN 'TIMESTAMP WITH TIME ZONE' THEN CAST(CAST(x AS TIMESTAMP) AS VARCHAR) ELSE ${asText} END`,
+  },
+  round: {
+    typed: `(x, n, witness DOUBLE) AS ${halfUp("x")}, (x, n, witness DECIMAL(38, 0)) AS round(x, n),
+      (x, n, witness HUGEINT) AS round(x, n), (x, n, witness VARCHAR) AS ${halfUp(asDouble)}`,
+    untyped: `(x, n, witness) AS round(${roundedDouble}, n)`,
+  },
+  scaled: {
+    typed: `(x, n, witness DOUBLE) AS ${halfUp("x")}, (x, n, witness DECIMAL(38, 0)) AS x,
+      (x, n, witness HUGEINT) AS x, (x, n, witness VARCHAR) AS x, (x, n, witness) AS x`,
+    untyped: `(x, n, witness) AS ${roundedDouble}`,
+  },
+  reverse: {
+    typed: `(x VARCHAR) AS reverse(x), (x BIGINT) AS reverse(${asText}), (x) AS list_reverse(x)`,
+    untyped: `(x) AS CASE WHEN ${isList} THEN cast_to_type(list_reverse(CAST(x AS VARCHAR[])), x)
+      ELSE cast_to_type(reverse(${asText}), x) END`,
+  },
+  item: {
+    untyped: `(x, i) AS x[CASE WHEN ${isList} THEN cast_to_type(TRY_CAST(i AS BIGINT) + 1, i) ELSE i END]`,
+  },
+  size: {
+    untyped: `(x) AS CASE WHEN ${isList} THEN len(CAST(x AS VARCHAR[])) ELSE cardinality(CAST(x AS MAP(VARCHAR, VARCHAR))) END`,
+  },
+  joined: {
+    untyped: `(separator, x) AS CASE WHEN ${isList} THEN list_aggregate(CAST(x AS VARCHAR[]), 'string_agg', separator)
+      ELSE ${asText} END`,
+  },
+  bytes: { untyped: `(x) AS CASE WHEN typeof(x) = 'BLOB' THEN CAST(x AS BLOB) ELSE encode(${asText}) END` },
+  sequence: {
+    untyped: `(a, b) AS list_transform(generate_series(0, b - a, CASE WHEN b < a THEN -1 ELSE 1 END), lambda i: a + CAST(i AS INTEGER))`,
+  },
 };
 
 /** Creates each macro when a query first needs it, since most processes need few or none. */
@@ -34,11 +86,29 @@ export class Macros {
 
   constructor(private readonly connection: DuckDBConnection) {}
 
-  async prepareFor(native: string): Promise<void> {
-    for (const name of new Set(native.match(/\bspark_[a-z]+(?=\()/g))) {
-      const definition = definitions[name];
-      if (definition && !this.created.has(name)) this.created.set(name, this.connection.run(`CREATE MACRO ${name}${definition}`));
-      await this.created.get(name);
+  /** Runs a native statement that may call the macros as `spark_<name>(…)`. */
+  async run<T>(native: string, start: (sql: string) => Promise<T>): Promise<T> {
+    for (const [, twin, name = ""] of native.matchAll(/\bspark_(untyped_)?([a-z]+)\(/g))
+      await this.create(name, twin ?? "");
+    try {
+      return await start(native);
+    } catch (error) {
+      const name = /Macro spark_([a-z]+)\(\) has multiple overloads/.exec(String(error))?.[1];
+      if (name === undefined) throw error;
+      const call = new RegExp(`('[^']*'|"[^"]*")|\\bspark_${name}\\(`, "g");
+      return this.run(
+        native.replace(call, (_, quoted?: string) => quoted ?? `spark_untyped_${name}(`),
+        start,
+      );
     }
+  }
+
+  private async create(name: string, twin: string): Promise<void> {
+    const macro = Object.hasOwn(macros, name) ? macros[name] : undefined;
+    if (macro && !this.created.has(twin + name)) {
+      const definition = twin ? macro.untyped : (macro.typed ?? macro.untyped);
+      this.created.set(twin + name, this.connection.run(`CREATE MACRO spark_${twin}${name}${definition}`));
+    }
+    await this.created.get(twin + name);
   }
 }

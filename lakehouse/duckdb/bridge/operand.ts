@@ -18,7 +18,13 @@ const reserved = keySet(`
   ANALYSE ANALYZE ASOF ASYMMETRIC AT AUTHORIZATION BINARY CHECK COLLATION COLUMN COLUMNS CONCURRENTLY CONSTRAINT CREATE
   DEFAULT DEFERRABLE DESCRIBE DO FETCH FOREIGN FREEZE GENERATED GLOB INITIALLY INTO ISNULL LAMBDA NOTNULL ONLY OVERLAPS
   PLACING POSITIONAL PRIMARY REFERENCES RETURNING SHOW SIMILAR SUMMARIZE SYMMETRIC TABLE TO UNIQUE UNPACK VARIADIC VERBOSE`);
-const suffixTypes: Record<string, string> = { l: "BIGINT", s: "SMALLINT", y: "TINYINT", d: "DOUBLE", f: "FLOAT" };
+const suffixTypes: Record<string, string> = {
+  l: "BIGINT",
+  s: "SMALLINT",
+  y: "TINYINT",
+  d: "DOUBLE",
+  f: "FLOAT",
+};
 
 export function maybeOperand(cursor: Cursor, bridge: Bridge, previous: Part | undefined): Part | undefined {
   const node = cursor.peek();
@@ -27,9 +33,21 @@ export function maybeOperand(cursor: Cursor, bridge: Bridge, previous: Part | un
   // An alias may have a list of columns, which is no call.
   if (name !== undefined && previous?.key === "AS" && !/^(SELECT|MATERIALIZED|NOT)$/.test(node.key))
     return { text: nativeIdentifier(cursor.name()) };
-  if (keywords.has(node.key) && (isOperand(previous) || !/^(I?LIKE|RLIKE|REGEXP)$/.test(node.key) || previous?.key === "NOT")) return undefined;
+  if (
+    keywords.has(node.key) &&
+    (isOperand(previous) || !/^(I?LIKE|RLIKE|REGEXP)$/.test(node.key) || previous?.key === "NOT")
+  )
+    return undefined;
+  if (/^(ANY|SOME)$/.test(node.key) && previous?.key !== undefined && /^(I?LIKE|[=<>!]+)$/.test(previous.key))
+    return undefined;
   const interval = maybeInterval(cursor, bridge);
   if (interval) return interval;
+  if (
+    node.kind === "group" &&
+    /^(ANY|SOME|ALL)$/.test(previous?.key ?? "") &&
+    /^I?LIKE$/.test(cursor.peek(-2)?.key ?? "")
+  )
+    return { text: `[${bridge.translate(cursor.group())}]` };
   let text = readPrimary(cursor, bridge, isOperand(previous));
   for (let next = cursor.peek(); next; next = cursor.peek()) {
     if (cursor.take("::")) text = cast(text, readType(cursor));
@@ -43,12 +61,15 @@ export function maybeOperand(cursor: Cursor, bridge: Bridge, previous: Part | un
 function subscript(text: string, index: Node[], bridge: Bridge, cursor: Cursor): string {
   cursor.next();
   const native = bridge.translate(index);
-  return index.length === 1 && index[0]?.kind === "string" ? `(${text})[${native}]` : `(spark_item(${text}, ${native}))`;
+  return index.length === 1 && index[0]?.kind === "string"
+    ? `(${text})[${native}]`
+    : `(spark_item(${text}, ${native}))`;
 }
 
 function readPrimary(cursor: Cursor, bridge: Bridge, followsOperand: boolean): string {
   const node = cursor.next();
-  if (node.kind === "group") return node.key + bridge.translate(node.children) + { "(": ")", "[": "]", "{": "}" }[node.key];
+  if (node.kind === "group")
+    return node.key + bridge.translate(node.children) + { "(": ")", "[": "]", "{": "}" }[node.key];
   if (node.kind === "number") return number(node.text);
   if (node.kind === "string") {
     let text = stringValue(node.text);
@@ -59,7 +80,8 @@ function readPrimary(cursor: Cursor, bridge: Bridge, followsOperand: boolean): s
   if (node.key === "CASE") return readCase(cursor, bridge);
   if (cursor.peek()?.kind === "string") {
     if (node.key === "X") return `unhex(${nativeString(cursor.string())})`;
-    if (/^(DATE|TIMESTAMP(_[NL]TZ)?)$/.test(node.key)) return cast(nativeString(cursor.string()), readType(new Cursor([node])));
+    if (/^(DATE|TIMESTAMP(_[NL]TZ)?)$/.test(node.key))
+      return cast(nativeString(cursor.string()), readType(new Cursor([node])));
   }
   const relation = bridge.relations.get(node.text);
   if (relation !== undefined && cursor.take("(")) return `(${relation})`;
@@ -79,7 +101,10 @@ function readCase(cursor: Cursor, bridge: Bridge): string {
 
 function number(text: string): string {
   const type = suffixTypes[text.slice(-1).toLowerCase()];
-  if (/bd$/i.test(text)) return text.includes(".") ? text.slice(0, -2) : `CAST(${text.slice(0, -2)} AS DECIMAL(${text.length - 2}, 0))`;
+  if (/bd$/i.test(text))
+    return text.includes(".")
+      ? text.slice(0, -2)
+      : `CAST(${text.slice(0, -2)} AS DECIMAL(${text.length - 2}, 0))`;
   return type ? `CAST('${text.slice(0, -1)}' AS ${type})` : text;
 }
 
@@ -101,14 +126,20 @@ function maybeInterval(cursor: Cursor, bridge: Bridge): Part | undefined {
     if (!cursor.take("TO")) text += ` ${sign}${amount} ${unit}`;
     else text += spellRange(sign + amount, unit, cursor.next().key);
   } while (startsAmount(0) && (isUnit(1) || (cursor.sees("-") && isUnit(2))));
-  return { text: `CAST(${nativeString(text.trim())} AS INTERVAL)`, isCalendarInterval: !/hour|minute|second/i.test(text) };
+  return {
+    text: `CAST(${nativeString(text.trim())} AS INTERVAL)`,
+    isCalendarInterval: !/hour|minute|second/i.test(text),
+  };
 }
 
 function spellRange(value: string, from: string, to: string): string {
   const units = ["YEAR", "MONTH", "DAY", "HOUR", "MINUTE", "SECOND"];
   const sign = value.startsWith("-") ? "-" : "";
   const amounts = value.match(/[\d.]+/g) ?? [];
-  return units.slice(units.indexOf(from), units.indexOf(to) + 1).map((unit, i) => ` ${sign}${amounts[i] ?? 0} ${unit}`).join("");
+  return units
+    .slice(units.indexOf(from), units.indexOf(to) + 1)
+    .map((unit, i) => ` ${sign}${amounts[i] ?? 0} ${unit}`)
+    .join("");
 }
 
 /** Whether the bracket is the column list of `WITH name(a, b) AS (…)`. */

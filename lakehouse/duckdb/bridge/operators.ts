@@ -14,7 +14,12 @@ const bitwise = [...arithmetic, "<<", ">>", "&"];
 export function applyOperators(input: Part[]): string {
   const parts = [...input];
   /** Replaces an operator and its operands, which reach over the `tighter` operators. Returns where the call is. */
-  const fold = (first: number, last: number, tighter: string[], call: (left: string, right: string) => string) => {
+  const fold = (
+    first: number,
+    last: number,
+    tighter: string[],
+    call: (left: string, right: string) => string,
+  ) => {
     const start = reach(parts, first, -1, tighter);
     const end = reach(parts, last, 1, tighter);
     const text = call(join(parts.slice(start, first)), join(parts.slice(last + 1, end + 1)));
@@ -23,14 +28,20 @@ export function applyOperators(input: Part[]): string {
   };
   for (let i = 1; i < parts.length; i++) {
     const [before, key, after] = [parts[i - 1], parts[i]?.key, parts[i + 1]];
-    if ((key === "+" || key === "-") && after?.isCalendarInterval && isOperand(before) && !["*", "/"].includes(parts[i + 2]?.key ?? "")) {
+    if (
+      (key === "+" || key === "-") &&
+      after?.isCalendarInterval &&
+      isOperand(before) &&
+      !["*", "/"].includes(parts[i + 2]?.key ?? "")
+    ) {
       const start = reach(parts, i, -1, arithmetic);
       const left = join(parts.slice(start, i));
-      parts.splice(start, i + 2 - start, { text: `spark_like(${left} ${key} ${after.text}, ${left})` });
+      parts.splice(start, i + 2 - start, { text: `cast_to_type(${left} ${key} ${after.text}, ${left})` });
       i = start;
     }
   }
-  for (let i = 1; i < parts.length; i++) if (parts[i]?.key === "^") i = fold(i, i, bitwise, (a, b) => `xor(${a}, ${b})`);
+  for (let i = 1; i < parts.length; i++)
+    if (parts[i]?.key === "^") i = fold(i, i, bitwise, (a, b) => `xor(${a}, ${b})`);
   for (let i = 1; i < parts.length; i++) {
     const key = parts[i]?.key ?? "";
     const not = parts[i - 1]?.key === "NOT" ? "NOT " : "";
@@ -39,6 +50,14 @@ export function applyOperators(input: Part[]): string {
       i = fold(first, i, bitwise, (a, b) => `(${not}regexp_matches(CAST(${a} AS VARCHAR), ${b}))`);
     } else if (key === "<=>") {
       i = fold(i, i, bitwise, (a, b) => `(${a} IS NOT DISTINCT FROM ${b})`);
+    } else if (/^I?LIKE$/.test(key) && /^(ANY|SOME|ALL)$/.test(parts[i + 1]?.key ?? "")) {
+      const combine = parts[i + 1]?.key === "ALL" ? "list_bool_and" : "list_bool_or";
+      i = fold(
+        first,
+        i + 1,
+        bitwise,
+        (a, b) => `(${not}${combine}(list_transform(${b}, lambda __x: ${like(a, key, "__x")})))`,
+      );
     } else if (key === "LIKE" || key === "ILIKE") {
       const hasEscape = parts[reach(parts, i, 1, bitwise) + 1]?.key === "ESCAPE";
       if (!hasEscape && isOperand(parts[i + 1])) i = fold(first, i, bitwise, (a, b) => like(a, not + key, b));

@@ -27,9 +27,13 @@ export type Rewrite = string | string[] | ((call: Call) => string);
 /** Keys may list several names. */
 export type Rewrites = Record<string, Rewrite>;
 
-export function maybeLambda([head, arrow, ...body]: Node[]): { parameters: string[]; body: Node[] } | undefined {
+export function maybeLambda([head, arrow, ...body]: Node[]):
+  { parameters: string[]; body: Node[] } | undefined {
   if (!head || arrow?.key !== "->") return undefined;
-  return { parameters: (head.kind === "group" ? head.children : [head]).flatMap((node) => maybeName(node) ?? []), body };
+  return {
+    parameters: (head.kind === "group" ? head.children : [head]).flatMap((node) => maybeName(node) ?? []),
+    body,
+  };
 }
 
 export function fill(templates: string | string[], { name, args, distinct, over }: Call): string {
@@ -37,10 +41,15 @@ export function fill(templates: string | string[], { name, args, distinct, over 
   const template = [templates].flat().find((each) => each.includes("$*") || arity(each) === args.length);
   if (template === undefined) {
     const counts = [templates].flat().map(arity).join(" or ");
-    throw new AssayError(`${name} takes ${counts} argument${counts === "1" ? "" : "s"}, but it was given ${args.length}.`);
+    throw new AssayError(
+      `${name} takes ${counts} argument${counts === "1" ? "" : "s"}, but it was given ${args.length}.`,
+    );
   }
   const words: Record<string, string> = { "*": args.join(", "), over, distinct };
-  return template.replace(/\$(\d|\*|over|distinct)/g, (_, slot: string) => words[slot] ?? args[Number(slot) - 1] ?? "");
+  return template.replace(
+    /\$(\d|\*|over|distinct)/g,
+    (_, slot: string) => words[slot] ?? args[Number(slot) - 1] ?? "",
+  );
 }
 
 export function maybeLiteral({ nodes }: Call, index: number): string | undefined {
@@ -51,6 +60,7 @@ export function maybeLiteral({ nodes }: Call, index: number): string | undefined
 /** An argument that the bridge must read for itself, such as a date pattern. */
 export function literal(call: Call, index: number): string {
   const text = maybeLiteral(call, index);
-  if (text === undefined) throw new AssayError(`Argument ${index + 1} of ${call.name} must be text in quotes.`);
+  if (text === undefined)
+    throw new AssayError(`Argument ${index + 1} of ${call.name} must be text in quotes.`);
   return text;
 }

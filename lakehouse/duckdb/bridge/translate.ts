@@ -21,7 +21,8 @@ function translateNodes(nodes: Node[], bridge: Bridge): string {
   const parts: Part[] = [];
   while (!cursor.done) {
     const clause = maybeClause(cursor, bridge);
-    const part = clause === undefined ? maybeOperand(cursor, bridge, parts.at(-1)) : { text: clause, key: "CLAUSE" };
+    const part =
+      clause === undefined ? maybeOperand(cursor, bridge, parts.at(-1)) : { text: clause, key: "CLAUSE" };
     const node = part ? undefined : cursor.next();
     parts.push(part ?? { text: node && "text" in node ? node.text : "", key: node?.key });
   }

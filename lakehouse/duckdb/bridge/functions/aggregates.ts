@@ -7,7 +7,8 @@ function edge(side: "first" | "last") {
   return (call: Call) => {
     const [value = "", flag = ""] = call.args;
     const ignoresNulls = call.ignoresNulls || /^true$/i.test(flag);
-    if (call.over.includes(" OVER ")) return `${side}_value(${value}${ignoresNulls ? " IGNORE NULLS" : ""})${call.over}`;
+    if (call.over.includes(" OVER "))
+      return `${side}_value(${value}${ignoresNulls ? " IGNORE NULLS" : ""})${call.over}`;
     if (!ignoresNulls) return `${side}(${value})${call.over}`;
     const filter = call.over ? call.over.replace(/^ FILTER \(WHERE (.*)\)$/s, "($1) AND ") : "";
     return `${side}(${value}) FILTER (WHERE ${filter}${value} IS NOT NULL)`;
@@ -32,12 +33,14 @@ export const aggregates: Rewrites = {
   collect_set: present("list(DISTINCT $1)$over"),
   "listagg string_agg": (call) => {
     const [value = "", separator = "''"] = call.args;
-    const [, order = "", over = call.over] = /^ WITHIN GROUP \((.*?)\)((?: FILTER | OVER ).*)?$/s.exec(`${call.over}`) ?? [];
+    const [, order = "", over = call.over] =
+      /^ WITHIN GROUP \((.*?)\)((?: FILTER | OVER ).*)?$/s.exec(`${call.over}`) ?? [];
     return `string_agg(${call.distinct}${value}, ${separator} ${order})${order && over === call.over ? "" : over}`;
   },
   median: "median(CAST($1 AS DOUBLE))$over",
   percentile: "quantile_cont(CAST($1 AS DOUBLE), $2)$over",
-  "percentile_approx approx_percentile": (call) => `quantile_disc(${call.args.slice(0, 2).join(", ")})${call.over}`,
+  "percentile_approx approx_percentile": (call) =>
+    `quantile_disc(${call.args.slice(0, 2).join(", ")})${call.over}`,
   std: "stddev_samp($1)$over",
   try_sum: "sum($1)$over",
   try_avg: "avg($1)$over",

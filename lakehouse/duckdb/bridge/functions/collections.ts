@@ -13,9 +13,11 @@ const everyOther = (items: string[], start: number) => items.filter((_, i) => i 
 /** Applies a lambda to values, by way of a list of one. */
 function apply(call: Call, index: number, ...values: string[]): string {
   const lambda = maybeLambda(call.nodes[index] ?? []);
-  if (!lambda) throw new AssayError(`Argument ${index + 1} of ${call.name} must be a function, such as x -> x + 1.`);
+  if (!lambda)
+    throw new AssayError(`Argument ${index + 1} of ${call.name} must be a function, such as x -> x + 1.`);
   return lambda.parameters.reduce(
-    (body, name, i) => `list_transform([${values[i] ?? "NULL"}], lambda ${nativeIdentifier(name)}: ${body})[1]`,
+    (body, name, i) =>
+      `list_transform([${values[i] ?? "NULL"}], lambda ${nativeIdentifier(name)}: ${body})[1]`,
     call.bridge.translate(lambda.body),
   );
 }
@@ -38,12 +40,13 @@ function overEntries(native: string, use: (result: string) => string) {
 
 export const collections: Rewrites = {
   array: "[$*]",
-  // No function takes both a list and a map, but JSON can stand for either.
-  "size cardinality array_size": int("CASE WHEN suffix(typeof($1), ']') THEN json_array_length(to_json($1)) ELSE len(json_keys(to_json($1))) END"),
+  "size cardinality array_size": int("spark_size($1)"),
   "element_at try_element_at": "($1)[$2]",
   get: "($1)[CASE WHEN $2 >= 0 THEN $2 + 1 END]",
-  array_contains: "CASE WHEN list_contains($1, $2) THEN true WHEN list_count($1) = len($1) THEN list_contains($1, $2) END",
-  array_position: "CAST(CASE WHEN $1 IS NOT NULL AND $2 IS NOT NULL THEN coalesce(list_position($1, $2), 0) END AS BIGINT)",
+  array_contains:
+    "CASE WHEN list_contains($1, $2) THEN true WHEN list_count($1) = len($1) THEN list_contains($1, $2) END",
+  array_position:
+    "CAST(CASE WHEN $1 IS NOT NULL AND $2 IS NOT NULL THEN coalesce(list_position($1, $2), 0) END AS BIGINT)",
   array_distinct: distinct("$1"),
   array_union: distinct("($1 || $2)"),
   array_intersect: `list_filter(${distinct("$1")}, lambda __y: ${has("$2")})`,
@@ -66,7 +69,10 @@ export const collections: Rewrites = {
     "CASE WHEN $2 THEN list_sort($1, 'ASC', 'NULLS FIRST') ELSE list_sort($1, 'DESC', 'NULLS LAST') END",
   ],
   slice: "(($1)[$2:])[1:$3]",
-  sequence: ["spark_sequence($1, $2)", "list_transform(generate_series($1, $2, $3), lambda __x: cast_to_type(__x, $1))"],
+  sequence: [
+    "spark_sequence($1, $2)",
+    "list_transform(generate_series($1, $2, $3), lambda __x: cast_to_type(__x, $1))",
+  ],
   transform: indexed("list_transform"),
   filter: indexed("list_filter"),
   exists: "(len(list_filter($1, $2)) > 0)",
@@ -83,15 +89,22 @@ export const collections: Rewrites = {
   map_from_arrays: "map($1, $2)",
   map_contains_key: "map_contains($1, $2)",
   map_filter: overEntries("list_filter", (result) => result),
-  transform_keys: overEntries("list_transform", (key) => `{'key': ${key}, 'value': struct_extract(__e, 'value')}`),
-  transform_values: overEntries("list_transform", (value) => `{'key': struct_extract(__e, 'key'), 'value': ${value}}`),
+  transform_keys: overEntries(
+    "list_transform",
+    (key) => `{'key': ${key}, 'value': struct_extract(__e, 'value')}`,
+  ),
+  transform_values: overEntries(
+    "list_transform",
+    (value) => `{'key': struct_extract(__e, 'key'), 'value': ${value}}`,
+  ),
   str_to_map: ({ args: [text = "", pairs = "','", keys = "':'"] }) => {
     const side = (n: number) => `regexp_split_to_array(__x, ${keys})[${n}]`;
     return `map_from_entries(list_transform(regexp_split_to_array(${text}, ${pairs}), lambda __x: {'key': ${side(1)}, 'value': ${side(2)}}))`;
   },
 
   struct: ({ nodes, bridge }) => {
-    if (nodes.length === 1 && nodes[0]?.at(-1)?.key === "*") return `struct_pack(*COLUMNS(${bridge.translate(nodes[0])}))`;
+    if (nodes.length === 1 && nodes[0]?.at(-1)?.key === "*")
+      return `struct_pack(*COLUMNS(${bridge.translate(nodes[0])}))`;
     const fields = nodes.map(readItem).map(({ expression, aliases: [alias] }, i) => {
       const name = alias ?? maybePath(expression)?.at(-1) ?? `col${i + 1}`;
       return `${nativeString(name)}: ${bridge.translate(expression)}`;
@@ -99,5 +112,7 @@ export const collections: Rewrites = {
     return `({${fields.join(", ")}})`;
   },
   named_struct: (call) =>
-    `({${everyOther(call.args, 1).map((value, i) => `${nativeString(literal(call, i * 2))}: ${value}`).join(", ")}})`,
+    `({${everyOther(call.args, 1)
+      .map((value, i) => `${nativeString(literal(call, i * 2))}: ${value}`)
+      .join(", ")}})`,
 };

@@ -26,35 +26,69 @@ const parts: Record<string, string> = {
   second: `CAST(microsecond(${time(1)}) * 0.000001 AS DECIMAL(8, 6))`,
 };
 const unitAliases: Record<string, string> = {
-  y: "year", yr: "year", yy: "year", yyyy: "year", qtr: "quarter", mm: "month", mon: "month", w: "week", d: "day", dd: "day",
-  dow: "dayofweek", dow_iso: "dayofweek_iso", dayofyear: "doy", h: "hour", hr: "hour", m: "minute", min: "minute", sec: "second",
+  y: "year",
+  yr: "year",
+  yy: "year",
+  yyyy: "year",
+  qtr: "quarter",
+  mm: "month",
+  mon: "month",
+  w: "week",
+  d: "day",
+  dd: "day",
+  dow: "dayofweek",
+  dow_iso: "dayofweek_iso",
+  dayofyear: "doy",
+  h: "hour",
+  hr: "hour",
+  m: "minute",
+  min: "minute",
+  sec: "second",
 };
 const microsIn: Record<string, number> = {
-  microsecond: 1, millisecond: 1e3, second: 1e6, minute: 6e7, hour: 36e8, day: 864e8, doy: 864e8, week: 6048e8,
+  microsecond: 1,
+  millisecond: 1e3,
+  second: 1e6,
+  minute: 6e7,
+  hour: 36e8,
+  day: 864e8,
+  doy: 864e8,
+  week: 6048e8,
 };
 const monthsIn: Record<string, number> = { month: 1, quarter: 3, year: 12 };
 
 /** A unit is a bare word or text in quotes. */
 function unitOf(call: Call, index: number): string {
-  const word = (maybeLiteral(call, index) ?? print(call.nodes[index] ?? [])).toLowerCase().replace(/(?<=.)s$/, "");
+  const word = (maybeLiteral(call, index) ?? print(call.nodes[index] ?? []))
+    .toLowerCase()
+    .replace(/(?<=.)s$/, "");
   const unit = unitAliases[word] ?? word;
   if (!(unit in parts || unit in microsIn)) throw new AssayError(`${call.name} has no unit "${word}".`);
   return unit;
 }
 
 function withFormat(call: Call, use: "print" | "parse"): Call {
-  return { ...call, args: call.args.map((arg, i) => (i === 1 ? nativeString(toStrftime(literal(call, 1), use)) : arg)) };
+  return {
+    ...call,
+    args: call.args.map((arg, i) => (i === 1 ? nativeString(toStrftime(literal(call, 1), use)) : arg)),
+  };
 }
 
 /** A function that reads a time, from text in a pattern if it is given one. */
 function parsing(wrap: (timestamp: string) => string, prefix = "") {
-  const templates = [`${prefix}CAST(spark_instant($1) AS TIMESTAMP)`, `CAST(${prefix}strptime(CAST($1 AS VARCHAR), $2) AS TIMESTAMP)`];
+  const templates = [
+    `${prefix}CAST(spark_instant($1) AS TIMESTAMP)`,
+    `CAST(${prefix}strptime(CAST($1 AS VARCHAR), $2) AS TIMESTAMP)`,
+  ];
   return (call: Call) => wrap(call.args.length === 0 ? now : fill(templates, withFormat(call, "parse")));
 }
 
 function add(call: Call): string {
   const unit = unitOf(call, 0);
-  const step = unit in monthsIn ? `to_months(${int(`$2 * ${monthsIn[unit] ?? 1}`)})` : `to_microseconds(CAST($2 AS BIGINT) * ${microsIn[unit] ?? 1})`;
+  const step =
+    unit in monthsIn
+      ? `to_months(${int(`$2 * ${monthsIn[unit] ?? 1}`)})`
+      : `to_microseconds(CAST($2 AS BIGINT) * ${microsIn[unit] ?? 1})`;
   return fill(`(${time(3)} + ${step})`, call);
 }
 
@@ -70,7 +104,12 @@ const monthsBetween = `CASE WHEN ${sameDay} THEN ${wholeMonths} ELSE ${wholeMont
 const weekday = "list_position(['MO', 'TU', 'WE', 'TH', 'FR', 'SA', 'SU'], upper(left($2, 2)))";
 
 export const dates: Rewrites = {
-  ...Object.fromEntries(["year", "quarter", "month", "day", "dayofweek", "hour", "minute"].map((unit) => [unit, parts[unit] ?? ""])),
+  ...Object.fromEntries(
+    ["year", "quarter", "month", "day", "dayofweek", "hour", "minute"].map((unit) => [
+      unit,
+      parts[unit] ?? "",
+    ]),
+  ),
   dayofmonth: int(`day(${date(1)})`),
   dayofyear: int(`dayofyear(${date(1)})`),
   weekofyear: int(`weekofyear(${date(1)})`),
@@ -78,7 +117,8 @@ export const dates: Rewrites = {
   second: int(`second(${time(1)})`),
   dayname: `strftime(${date(1)}, '%a')`,
   monthname: `strftime(${date(1)}, '%b')`,
-  "extract date_part datepart": (call) => fill(parts[unitOf(call, 0)] ?? "", { ...call, args: call.args.slice(1) }),
+  "extract date_part datepart": (call) =>
+    fill(parts[unitOf(call, 0)] ?? "", { ...call, args: call.args.slice(1) }),
   "now current_timestamp": now,
   localtimestamp: "now()",
   "current_date curdate": "current_date",
@@ -87,7 +127,10 @@ export const dates: Rewrites = {
   date_format: (call) => fill(`strftime(${time(1)}, $2)`, withFormat(call, "print")),
   from_unixtime: (call) => {
     const instant = micros("CAST(spark_whole($1) AS BIGINT) * 1000000");
-    return fill([`strftime(${instant}, '%Y-%m-%d %H:%M:%S')`, `strftime(${instant}, $2)`], withFormat(call, "print"));
+    return fill(
+      [`strftime(${instant}, '%Y-%m-%d %H:%M:%S')`, `strftime(${instant}, $2)`],
+      withFormat(call, "print"),
+    );
   },
   "to_timestamp to_timestamp_ltz": parsing((sql) => sql),
   try_to_timestamp: parsing((sql) => sql, "TRY_"),
@@ -106,19 +149,26 @@ export const dates: Rewrites = {
   from_utc_timestamp: `timezone($2, make_timestamptz(epoch_us(${time(1)})))`,
   to_utc_timestamp: `make_timestamp(epoch_us(timezone($2, ${time(1)})))`,
 
-  "date_add dateadd": (call) => (call.nodes.length === 3 ? add(call) : fill(`(${date(1)} + ${int("$2")})`, call)),
+  "date_add dateadd": (call) =>
+    call.nodes.length === 3 ? add(call) : fill(`(${date(1)} + ${int("$2")})`, call),
   date_sub: `(${date(1)} - ${int("$2")})`,
   timestampadd: add,
-  "datediff date_diff": (call) => (call.nodes.length === 3 ? difference(call) : fill(int(`${date(1)} - ${date(2)}`), call)),
+  "datediff date_diff": (call) =>
+    call.nodes.length === 3 ? difference(call) : fill(int(`${date(1)} - ${date(2)}`), call),
   "timestampdiff timediff": difference,
   add_months: `CAST(${date(1)} + to_months(${int("$2")}) AS DATE)`,
-  months_between: [`round(${monthsBetween}, 8)`, `CASE WHEN $3 THEN round(${monthsBetween}, 8) ELSE ${monthsBetween} END`],
+  months_between: [
+    `round(${monthsBetween}, 8)`,
+    `CASE WHEN $3 THEN round(${monthsBetween}, 8) ELSE ${monthsBetween} END`,
+  ],
   last_day: `last_day(${date(1)})`,
   next_day: `(${date(1)} + ${int(`(${weekday} - isodow(${date(1)}) + 6) % 7 + 1`)})`,
   date_trunc: (call) => fill(`CAST(date_trunc('${unitOf(call, 0)}', ${time(2)}) AS TIMESTAMP)`, call),
   trunc: (call) => `CAST(date_trunc('${unitOf(call, 1)}', CAST(${call.args[0] ?? ""} AS DATE)) AS DATE)`,
   "make_interval make_dt_interval": ({ name, args }) => {
-    const units = ["years", "months", "weeks", "days", "hours", "minutes", "seconds"].slice(name === "make_interval" ? 0 : 3);
+    const units = ["years", "months", "weeks", "days", "hours", "minutes", "seconds"].slice(
+      name === "make_interval" ? 0 : 3,
+    );
     return `(${args.map((arg, i) => `to_${units[i] ?? ""}(${units[i] === "seconds" ? arg : int(arg)})`).join(" + ")})`;
   },
 };

@@ -7,9 +7,13 @@ import { literal, maybeLiteral, type Rewrites } from "../rewrite.js";
 // TRY turns text that is not JSON into null, as Spark does, and parses each row once.
 export const json: Rewrites = {
   get_json_object: (call) => {
-    const path = maybeLiteral(call, 1)?.replace(/\['([^']*)'\]|\.([^.[*]+)/g, (_, quoted?: string, bare?: string) => `.${JSON.stringify(quoted ?? bare)}`);
+    const path = maybeLiteral(call, 1)?.replace(
+      /\['([^']*)'\]|\.([^.[*]+)/g,
+      (_, quoted?: string, bare?: string) => `.${JSON.stringify(quoted ?? bare)}`,
+    );
     const [text = "", given = ""] = call.args;
-    if (path?.includes("*")) return `TRY(CAST(to_json(json_extract(${text}, ${nativeString(path)})) AS VARCHAR))`;
+    if (path?.includes("*"))
+      return `TRY(CAST(to_json(json_extract(${text}, ${nativeString(path)})) AS VARCHAR))`;
     return `TRY(json_extract_string(${text}, ${path === undefined ? given : nativeString(path)}))`;
   },
   from_json: (call) => {

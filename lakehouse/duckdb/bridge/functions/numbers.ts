@@ -18,7 +18,10 @@ export const numbers: Rewrites = {
   isnan: "coalesce(isnan(CAST($1 AS DOUBLE)), false)",
   nanvl: "CASE WHEN isnan(CAST($1 AS DOUBLE)) THEN $2 ELSE $1 END",
   raise_error: "error($1)",
-  assert_true: ["CASE WHEN $1 THEN NULL ELSE error('An assertion failed.') END", "CASE WHEN $1 THEN NULL ELSE error($2) END"],
+  assert_true: [
+    "CASE WHEN $1 THEN NULL ELSE error('An assertion failed.') END",
+    "CASE WHEN $1 THEN NULL ELSE error($2) END",
+  ],
   "tinyint smallint int bigint float double decimal string boolean binary date timestamp": ({ name, args }) =>
     cast(args.join(", "), parseType(name)),
 

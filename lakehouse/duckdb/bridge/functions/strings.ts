@@ -10,7 +10,8 @@ const int = (sql: string) => `CAST(${sql} AS INTEGER)`;
 
 function trim(call: Call): string {
   const cursor = new Cursor(call.nodes[0] ?? []);
-  if (!cursor.nodes.some((node) => node.key === "FROM")) return fill([`trim(${text}, ' ')`, "trim($2, $1)"], call);
+  if (!cursor.nodes.some((node) => node.key === "FROM"))
+    return fill([`trim(${text}, ' ')`, "trim($2, $1)"], call);
   const sides = { LEADING: "ltrim", TRAILING: "rtrim", BOTH: "trim" };
   const name = Object.entries(sides).find(([side]) => cursor.take(side))?.[1] ?? "trim";
   const characters = call.bridge.translate(cursor.until("FROM")) || "' '";
@@ -24,20 +25,30 @@ function regexpReplace(call: Call): string {
   const converted = given?.replace(/\\(.)|\$(\d)/gs, (_, escaped?: string, group?: string) =>
     escaped === undefined ? `\\${group ?? ""}` : escaped.replace("\\", "\\\\"),
   );
-  const args = call.args.map((arg, i) => (i === 2 && converted !== undefined ? nativeString(converted) : arg));
+  const args = call.args.map((arg, i) =>
+    i === 2 && converted !== undefined ? nativeString(converted) : arg,
+  );
   const replacement = given === undefined ? String.raw`regexp_replace($3, '[$](\d)', '\\\1', 'g')` : "$3";
   return fill(`regexp_replace(${text}, $2, ${replacement}, 'g')`, { ...call, args });
 }
 
 function substring(call: Call): string {
-  if (call.args.slice(1).every((arg) => /^[1-9]\d*$/.test(arg))) return fill([`substring(${text}, $2)`, `substring(${text}, $2, $3)`], call);
+  if (call.args.slice(1).every((arg) => /^[1-9]\d*$/.test(arg)))
+    return fill([`substring(${text}, $2)`, `substring(${text}, $2, $3)`], call);
   const start = "CASE WHEN $2 = 0 THEN 1 ELSE $2 END";
-  return fill([`substring(${text}, ${start})`, `substring(${text}, ${start}, CASE WHEN $3 < 0 THEN 0 ELSE $3 END)`], call);
+  return fill(
+    [`substring(${text}, ${start})`, `substring(${text}, ${start}, CASE WHEN $3 < 0 THEN 0 ELSE $3 END)`],
+    call,
+  );
 }
 
 const pieces = "regexp_split_to_array($1, $2)";
 const masked = (upper: string, lower: string, digit: string) =>
-  [["\\p{Lu}", upper], ["\\p{Ll}", lower], ["\\p{Nd}", digit]].reduce(
+  [
+    ["\\p{Lu}", upper],
+    ["\\p{Ll}", lower],
+    ["\\p{Nd}", digit],
+  ].reduce(
     (sql, [kind = "", by = ""]) => `regexp_replace(${sql}, '(${kind})', coalesce(${by}, '\\1'), 'g')`,
     "$1",
   );
@@ -45,7 +56,9 @@ const masked = (upper: string, lower: string, digit: string) =>
 export const strings: Rewrites = {
   concat: ({ args }) => (args.length > 1 ? `(${args.join(" || ")})` : (args[0] ?? "''")),
   concat_ws: ({ args: [separator = "", ...values] }) => {
-    const flat = values.map((value) => (value.startsWith("'") ? value : `spark_joined(${separator}, ${value})`));
+    const flat = values.map((value) =>
+      value.startsWith("'") ? value : `spark_joined(${separator}, ${value})`,
+    );
     return `concat_ws(${separator}, ${flat.join(", ") || "NULL"})`;
   },
   "length len char_length character_length": int(`length(${text})`),
@@ -70,7 +83,10 @@ export const strings: Rewrites = {
   reverse: "spark_reverse($1)",
   space: "repeat(' ', $1)",
   instr: int(`instr(${text}, $2)`),
-  "locate position": [int("instr($2, $1)"), int("coalesce(nullif(instr(substring($2, $3), $1), 0) + $3 - 1, 0 * length($1 || $2))")],
+  "locate position": [
+    int("instr($2, $1)"),
+    int("coalesce(nullif(instr(substring($2, $3), $1), 0) + $3 - 1, 0 * length($1 || $2))"),
+  ],
   find_in_set: int("coalesce(list_position(string_split($2, ','), $1), 0 * length($1 || $2))"),
   startswith: `starts_with(${text}, $2)`,
   endswith: `ends_with(${text}, $2)`,
@@ -91,7 +107,10 @@ export const strings: Rewrites = {
   regexp_count: int("len(regexp_extract_all($1, $2))"),
   regexp_substr: "nullif(regexp_extract($1, $2), '')",
   "format_string printf": ({ args: [pattern = "", ...values], ...call }) => {
-    const kinds = maybeLiteral({ ...call, args: [] }, 0)?.replaceAll("%%", "").match(/(?<=%[^a-z]*)[a-z]/gi) ?? [];
+    const kinds =
+      maybeLiteral({ ...call, args: [] }, 0)
+        ?.replaceAll("%%", "")
+        .match(/(?<=%[^a-z]*)[a-z]/gi) ?? [];
     return `printf(${[pattern, ...values.map((value, i) => (kinds[i] === "s" ? `coalesce(CAST(${value} AS VARCHAR), 'null')` : value))].join(", ")})`;
   },
   format_number: "format('{:,.' || $2 || 'f}', CAST($1 AS DOUBLE))",
@@ -109,7 +128,9 @@ export const strings: Rewrites = {
     return `sha256(${value})`;
   },
   "hash xxhash64": ({ name, args }) =>
-    name === "hash" ? int(`CAST(hash(${args.join(", ")}) >> 32 AS BIGINT) - 2147483648`) : `CAST(CAST(hash(${args.join(", ")}) AS HUGEINT) - 9223372036854775808 AS BIGINT)`,
+    name === "hash"
+      ? int(`CAST(hash(${args.join(", ")}) >> 32 AS BIGINT) - 2147483648`)
+      : `CAST(CAST(hash(${args.join(", ")}) AS HUGEINT) - 9223372036854775808 AS BIGINT)`,
   base64: "to_base64(spark_bytes($1))",
   unbase64: "from_base64($1)",
   conv: "to_base(list_reduce(list_transform(string_split(upper($1), ''), lambda __x: instr('0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ', __x) - 1), lambda __a, __b: __a * $2 + __b), $3)",
