@@ -2,6 +2,8 @@
 import type { Activity } from "../lakehouse/activity.js";
 import type { ErrorDetails, Place } from "../lakehouse/error.js";
 import type { Json } from "../lakehouse/values.js";
+import type { LanguageRequests } from "./language/questions.js";
+import type { PreviewRequests } from "./preview/view.js";
 
 export const TABLE_MIME = "application/vnd.assay.table.v1+json";
 /** The newest Vega-Lite type that JupyterLab draws without an extension. */
@@ -44,7 +46,7 @@ export interface Widget {
  * Calls, by method. A client opens a comm with `{ method, params }` as its data, and the kernel closes it
  * with `{ result }` or `{ error }`. Calls do not wait behind a running cell.
  */
-export interface KernelRequests {
+export interface KernelRequests extends PreviewRequests, LanguageRequests {
   /** Starts a notebook in a fresh scope. */
   open: { params: NotebookContext; result: null };
   /** Changes widget values and keeps the scope. */

@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { PAGE_OPTIONS } from "./page-options.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("dist", { recursive: true, force: true });
@@ -29,6 +30,12 @@ await build({
   sourcemap: true,
   sourcesContent: false,
   logLevel: "warning",
+});
+
+await build({
+  ...PAGE_OPTIONS,
+  entryPoints: { "report-page": "pipelines/views/report/main.tsx" },
+  outdir: "dist",
 });
 
 if (!process.argv.includes("--no-types")) {

@@ -21,6 +21,9 @@ export interface ShownResult {
   query: string;
   columns: Column[];
   masked: string[];
+  /** The query as the notebook gave it. */
+  source: string;
+  totalRows: number;
 }
 
 /** What the notebook API acts on: one notebook's parameters, lakehouse session and outputs. */

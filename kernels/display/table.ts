@@ -41,7 +41,7 @@ export async function representTable(
     masked,
     resultId: randomUUID(),
   };
-  host.results.set(preview.resultId, { query, columns: page.columns, masked });
+  host.results.set(preview.resultId, { query, source, columns: page.columns, masked, totalRows: page.total });
 
   const rows = preview.rows.slice(0, FALLBACK_ROWS);
   const size = `${rows.length < page.total ? `First ${formatCount(rows.length)} of ` : ""}${countOf(page.total, "row")}`;

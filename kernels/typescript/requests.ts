@@ -1,3 +1,5 @@
+import { languageHandlers } from "../language/requests.js";
+import { previewHandlers } from "../preview/requests.js";
 import type { KernelRequests } from "../protocol.js";
 import type { Runtime } from "./runtime.js";
 
@@ -20,4 +22,16 @@ export const handlers: Handlers = {
   },
   widgets: (runtime) => runtime.notebook.host.widgets.list(),
   close: async (runtime) => ({ reusable: await runtime.close() }),
+  hasResult: ({ notebook }, params) => previewHandlers.hasResult(notebook.host, params),
+  reveal: ({ notebook }, params) => previewHandlers.reveal(notebook.host, params),
+  page: ({ notebook }, params) => previewHandlers.page(notebook.host, params),
+  profile: ({ notebook }, params) => previewHandlers.profile(notebook.host, params),
+  chart: ({ notebook }, params) => previewHandlers.chart(notebook.host, params),
+  exportCsv: ({ notebook }, params) => previewHandlers.exportCsv(notebook.host, params),
+  complete: (_, params) => languageHandlers.complete(params),
+  describeCompletion: (_, params) => languageHandlers.describeCompletion(params),
+  hover: (_, params) => languageHandlers.hover(params),
+  signatureHelp: (_, params) => languageHandlers.signatureHelp(params),
+  definitions: (_, params) => languageHandlers.definitions(params),
+  diagnose: (_, params) => languageHandlers.diagnose(params),
 };

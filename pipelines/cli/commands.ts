@@ -9,6 +9,7 @@ export const COMMANDS: Record<string, Record<string, [string, Load]>> = {
     repair: ["rerun what did not succeed in a run", () => import("./repair.js")],
     cancel: ["stop a run that is going on", () => import("./cancel.js")],
     runs: ["list past runs, or show one with its logs", () => import("./runs.js")],
+    report: ["write a run as one HTML file", () => import("./report.js")],
   },
   "Data:": {
     sql: ["run SQL on the lakehouse", () => import("./sql.js")],

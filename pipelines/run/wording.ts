@@ -15,7 +15,7 @@ export const STATE_LABELS: Record<State, string> = {
   UPSTREAM_FAILED: "Upstream failed",
   EXCLUDED: "Excluded",
   SKIPPED: "Skipped",
-  DIED: "Process died",
+  ABANDONED: "Process died",
 };
 
 export function formatElapsed(milliseconds: number): string {

@@ -1,0 +1,83 @@
+import { Disposable, type Uri, workspace } from "vscode";
+import type { GraphOutput } from "../../pipelines/cli/graph.js";
+import { findEdges, type Lineage } from "../../pipelines/lineage/graph.js";
+import { command } from "../command.js";
+import { debounce } from "../debounce.js";
+import type { Catalog } from "../project/catalog.js";
+import { maybeJob } from "../project/commands.js";
+import type { Project } from "../project/project.js";
+import type { RunHistory } from "../runs/history.js";
+import type { DagState, PageState } from "../views/messages.js";
+import { Panel } from "./panel.js";
+
+export function registerDag(
+  extension: Uri,
+  project: Project,
+  history: RunHistory,
+  catalog: Catalog,
+): Disposable[] {
+  const panels = new Map<string, Panel>();
+
+  function open(job: string): void {
+    const panel = new Panel(extension, job, async () => {
+      const lineage = await (await project.cli()).json<Lineage>("lineage", "-o", "json");
+      return { ...lineage, edges: findEdges(lineage) };
+    });
+    let stale: DagState["stale"] = [];
+    const draw = () => panel.show(toState(project, history, job, stale));
+    const findStale = debounce(300, async () => {
+      // In a job that never ran, every task would be marked.
+      if (!panel.tab.visible || history.runsOf(job).length === 0) return;
+      const graph = await (await project.cli()).json<GraphOutput>("graph", job, "--stale", "-o", "json");
+      stale = Object.entries(graph.stale ?? {});
+      draw();
+    });
+    const forgetStale = history.onDidEnd((run) => run.job === job && (stale = []));
+    const listeners = Disposable.from(
+      forgetStale,
+      ...[project.onDidChange, history.onDidChange].map((event) => event(draw)),
+      catalog.onDidChange(findStale),
+      workspace.onDidSaveTextDocument(findStale),
+      workspace.onDidSaveNotebookDocument(findStale),
+      panel.tab.onDidChangeViewState(findStale),
+    );
+    panels.set(job, panel);
+    panel.tab.onDidDispose(() => {
+      listeners.dispose();
+      panels.delete(job);
+    });
+    draw();
+    findStale();
+  }
+
+  return [
+    command("showDag", async (subject) => {
+      const graph = await maybeJob(project, subject.job);
+      if (graph && panels.has(graph.job)) panels.get(graph.job)?.tab.reveal();
+      else if (graph) open(graph.job);
+    }),
+  ];
+}
+
+function toState(project: Project, history: RunHistory, job: string, stale: DagState["stale"]): PageState {
+  const graph = project.jobs.find((each) => each.job === job);
+  if (!graph) return { page: "message", text: `The bundle has no job named "${job}".`, failed: true };
+  const runs = history.runsOf(job);
+  const latest = runs.find(({ state }) => state === "RUNNING") ?? runs[0];
+  const run = latest && {
+    id: latest.id,
+    state: latest.state,
+    startedAt: latest.startedAt,
+    updatedAt: latest.updatedAt,
+  };
+  const error = project.problems.find(({ severity }) => severity === "error");
+  const problem = error && `The bundle has an error, so this graph may be out of date. ${error.message}`;
+  return {
+    page: "dag",
+    graph,
+    run,
+    tasks: history.latestTasks(job),
+    stale: run?.state === "RUNNING" ? [] : stale,
+    problem,
+  };
+}

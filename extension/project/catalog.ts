@@ -1,0 +1,50 @@
+import { type Disposable, type Event, EventEmitter, window } from "vscode";
+import type { TableDescription } from "../../lakehouse/catalog.js";
+import type { TableDetails } from "../../pipelines/cli/tables.js";
+import type { Project } from "./project.js";
+
+/** The warehouse's tables. They are listed when asked for, and again after anything that may have written. */
+export class Catalog implements Disposable {
+  private listed?: Promise<TableDescription[]>;
+  private readonly changed = new EventEmitter<void>();
+  readonly onDidChange = this.changed.event;
+  private readonly listeners: Disposable[];
+
+  constructor(
+    private readonly project: Project,
+    ...writes: Event<unknown>[]
+  ) {
+    this.listeners = [project.onDidChange, ...writes].map((event) =>
+      event(() => {
+        this.listed = undefined;
+        this.changed.fire();
+      }),
+    );
+  }
+
+  async tables(): Promise<TableDescription[]> {
+    if (this.project.lack) return [];
+    return (this.listed ??= this.project.cli().then((cli) => cli.json("tables", "-o", "json")));
+  }
+
+  /** With the newest version first. */
+  async describe(table: string): Promise<TableDetails> {
+    const details = await (await this.project.cli()).json<TableDetails>("tables", table, "-o", "json");
+    return { ...details, history: details.history.toSorted((a, b) => b.version - a.version) };
+  }
+
+  /** The table of that name, or the one that the user picks. */
+  async maybeTable(name: string | undefined): Promise<string | undefined> {
+    return (
+      name ??
+      window.showQuickPick(
+        this.tables().then((tables) => tables.map(({ name }) => name)),
+        { title: "Table" },
+      )
+    );
+  }
+
+  dispose(): void {
+    for (const listener of [...this.listeners, this.changed]) listener.dispose();
+  }
+}

@@ -1,0 +1,34 @@
+// Builds extension/dist/: the extension's host, its notebook renderer, its panels' page and the walkthrough's text.
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import { PAGE_OPTIONS } from "./page-options.js";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+rmSync("extension/dist", { recursive: true, force: true });
+
+await Promise.all([
+  build({
+    entryPoints: ["extension/main.ts"],
+    outfile: "extension/dist/extension.cjs",
+    bundle: true,
+    external: ["vscode"],
+    platform: "node",
+    target: "node20",
+    sourcemap: process.argv.includes("--source-maps"),
+    logLevel: "warning",
+  }),
+  build({
+    ...PAGE_OPTIONS,
+    entryPoints: ["extension/views/renderer.tsx", "extension/views/webview.tsx"],
+    outdir: "extension/dist",
+  }),
+]);
+
+// Each numbered section of the course is one step's page. A link to another file would lead nowhere there.
+mkdirSync("extension/dist/course");
+for (const section of readFileSync("docs/course.md", "utf8").split(/^(?=## )/m)) {
+  const step = /^## (\d+)\./.exec(section)?.[1];
+  const text = section.replace(/^!\[.*$/gm, "").replace(/\[([^\]]+)\]\((?!https:)[^)]+\)/g, "$1");
+  if (step) writeFileSync(`extension/dist/course/${step}.md`, text);
+}
