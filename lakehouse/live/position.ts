@@ -1,7 +1,7 @@
 // How far a streaming table has read. It is committed with the table's rows, so no row is taken twice or never.
 import { createHash } from "node:crypto";
 import type { Add } from "../delta/actions.js";
-import { maybeAppendedFiles } from "../delta/history.js";
+import { maybeAppendedFiles, readHistory } from "../delta/history.js";
 import type { Snapshot } from "../delta/snapshot.js";
 import { type Node, print } from "../sql/tree.js";
 import type { Json } from "../values.js";
@@ -41,6 +41,11 @@ export function maybeNewFiles(
   // A file that OPTIMIZE has replaced may have been vacuumed.
   const current = new Set(source.files.map(({ path }) => path));
   return files?.every(({ path }) => current.has(path)) ? files : undefined;
+}
+
+export function wasEdited({ table }: Snapshot, last: Position["sources"][number] | undefined): boolean {
+  const since = readHistory(table).filter(({ version }) => version > (last?.version ?? Infinity));
+  return since.some(({ operation = "" }) => /^(DELETE|UPDATE|MERGE|TRUNCATE)$/.test(operation));
 }
 
 /** Spaces and comments are no change to a query. */

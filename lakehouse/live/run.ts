@@ -15,7 +15,7 @@ import { typeSql } from "../sql/types.js";
 import type { NewFacts } from "../tables/write.js";
 import type { Rows } from "../values.js";
 import { type LiveStatement, parseLive } from "./parse.js";
-import { maybeLastPosition, maybeNewFiles, toPosition } from "./position.js";
+import { maybeLastPosition, maybeNewFiles, toPosition, wasEdited } from "./position.js";
 import { isRowWise } from "./row-wise.js";
 import { findStreams, rewrite, type Stream } from "./streams.js";
 
@@ -122,9 +122,12 @@ class LiveTable {
     for (const [i, source] of sources.entries()) {
       const files = maybeNewFiles(source, last.sources[i]);
       if (!files) {
-        const message = `${source.table.name} has had rows replaced or removed, so ${target.table.name} was rebuilt from all of it.`;
         const rebuilt = await this.save("full", pinned, facts);
-        session.report({ kind: "warning", message });
+        // Whoever overwrites a source means to start again. Whoever prunes one may expect the old rows to stay here.
+        if (wasEdited(source, last.sources[i])) {
+          const message = `${source.table.name} has had rows changed or deleted, so ${target.table.name} was rebuilt from what it holds now.`;
+          session.report({ kind: "warning", message });
+        }
         return rebuilt;
       }
       newFiles += files.length;
