@@ -37,7 +37,9 @@ export async function scoreQuery(
     ),
   ];
 
-  const parts: string[] = [];
+  // The first part gives no rows. It ties the kept columns to their source, so that their lineage and tags go on.
+  const names = [...selected.slice(0, kept.length), "CAST(NULL AS DOUBLE) AS score", "CAST(NULL AS BOOLEAN) AS prediction"];
+  const parts = [`SELECT ${names.join(", ")} FROM (\n${query}\n) AS source WHERE false`];
   async function flush(rows: Value[][]): Promise<void> {
     const inputs = toInputs(
       model.features,
@@ -59,7 +61,7 @@ export async function scoreQuery(
     await flush(waiting);
     waiting = [];
   }
-  if (waiting.length > 0 || parts.length === 0) await flush(waiting);
+  if (waiting.length > 0) await flush(waiting);
   return parts.join("\nUNION ALL ");
 }
 
