@@ -68,6 +68,11 @@ export function parseGiven<T>(schema: z.ZodType<T>, given: unknown, subject: str
   throw new AssayError(`${subject}: ${problems.join("; ")}.`);
 }
 
+/** Such as `trees=100, maxDepth=16`. */
+export function formatSettings({ learner, seed, ...tuned }: Settings): string {
+  return Object.entries(tuned).map((setting) => setting.join("=")).join(", ");
+}
+
 /** The weights of a negative and of a positive row. Their mean over the rows is 1. */
 export function weighClasses(labels: Uint8Array, { classWeight }: Settings): [number, number] {
   const positives = countPositives(labels);

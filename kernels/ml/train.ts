@@ -1,5 +1,6 @@
 import { findImportances, type Importance } from "../../ml/importance.js";
 import { type Finalist, type Goal, search, type SearchOptions } from "../../ml/search.js";
+import { formatSettings } from "../../ml/settings.js";
 import { Classifier } from "./classifier.js";
 import type { Dataset } from "./dataset.js";
 import { runWork } from "./work.js";
@@ -22,18 +23,13 @@ export class Candidate extends Classifier {
 
   /** Every setting that was tried, with what it reached on the validation rows. */
   trials(): Record<string, string | number | boolean>[] {
-    return this.finalist.trials.map(({ settings, validation, seconds }) => {
-      const { learner, seed, ...tuned } = settings;
-      return {
-        model: this.name,
-        settings: Object.entries(tuned)
-          .map((setting) => setting.join("="))
-          .join(", "),
-        [this.goal]: validation[this.goal],
-        seconds: Number(seconds.toFixed(3)),
-        chosen: settings === this.finalist.settings,
-      };
-    });
+    return this.finalist.trials.map(({ settings, validation, seconds }) => ({
+      model: this.name,
+      settings: formatSettings(settings),
+      [this.goal]: Number(validation[this.goal].toFixed(4)),
+      seconds: Number(seconds.toFixed(3)),
+      chosen: settings === this.finalist.settings,
+    }));
   }
 
   /** How much the model leans on each feature, measured on up to 20,000 validation rows. */

@@ -55,14 +55,14 @@ export class Registry {
     }
   }
 
-  async names(): Promise<string[]> {
+  private async names(): Promise<string[]> {
     const names = (await listFolder(this.root)).filter((name) => FULL_NAME.test(name)).sort();
     const versions = await Promise.all(names.map((name) => this.versions(name)));
     return names.filter((_, i) => versions[i]!.length > 0);
   }
 
   /** The one registered name that ends this way, so that the catalog and the schema may be left out. */
-  async resolve(given: string): Promise<string> {
+  private async resolve(given: string): Promise<string> {
     const names = await this.names();
     const [name, ...others] = names.filter((name) => `.${name}`.endsWith(`.${given.toLowerCase()}`));
     if (name === undefined) {
@@ -81,6 +81,12 @@ export class Registry {
     return Promise.all(
       (await this.versions(name)).map((version) => this.read(name, version, "card.json", cardSchema)),
     );
+  }
+
+  /** The card of each model's latest version. */
+  async latestCards(): Promise<Card[]> {
+    const latest = async (name: string) => this.read(name, (await this.versions(name)).at(-1)!, "card.json", cardSchema);
+    return Promise.all((await this.names()).map(latest));
   }
 
   /** The latest version, unless one is given. */

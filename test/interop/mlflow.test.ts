@@ -9,7 +9,6 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { compareModels, splitDataset, trainModels } from "../../kernels/ml/index.js";
 import { FEATURES, openNotebook, QUICK } from "../kernels/ml/notebook.js";
-import { PYTHON } from "./python.js";
 
 const QUIET = { MLFLOW_DISABLE_TELEMETRY: "true", MLFLOW_SERVER_ENABLE_JOB_EXECUTION: "false" };
 
@@ -27,7 +26,7 @@ describe("with a real MLflow server", function () {
 
   function runsOf(experiment) {
     const script = fileURLToPath(new URL("mlflow_client.py", import.meta.url));
-    return JSON.parse(execFileSync(PYTHON, [script, experiment], { env: { ...process.env, ...QUIET }, stdio: "pipe" }));
+    return JSON.parse(execFileSync(process.env.ASSAY_TEST_PYTHON, [script, experiment], { env: { ...process.env, ...QUIET }, stdio: "pipe" }));
   }
 
   before(async () => {
@@ -35,7 +34,7 @@ describe("with a real MLflow server", function () {
     const port = await findFreePort();
     const args = `-m mlflow server --host 127.0.0.1 --port ${port} --workers 1 --backend-store-uri sqlite:///mlflow.db`;
     // In a process group of its own, so that its workers end with it.
-    server = spawn(PYTHON, args.split(" "), { cwd: folder, env: { ...process.env, ...QUIET }, detached: true });
+    server = spawn(process.env.ASSAY_TEST_PYTHON, args.split(" "), { cwd: folder, env: { ...process.env, ...QUIET }, detached: true });
     let log = "";
     for (const stream of [server.stdout, server.stderr]) stream.on("data", (text) => (log += text));
 

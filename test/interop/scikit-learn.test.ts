@@ -13,7 +13,6 @@ import { openNotebook } from "../kernels/ml/notebook.js";
 import { simulate } from "../ml/simulate.js";
 import { publicData } from "../support/folders.js";
 import { assertNear } from "../support/near.js";
-import { PYTHON } from "./python.js";
 
 function ask(question) {
   const plain = (_, value) => {
@@ -23,7 +22,7 @@ function ask(question) {
   const script = fileURLToPath(new URL("scikit_learn.py", import.meta.url));
   // OpenMP's threads spin while they wait, which on a busy machine takes longer than the work.
   const env = { ...process.env, OMP_NUM_THREADS: "1" };
-  return JSON.parse(execFileSync(PYTHON, [script], { input: JSON.stringify(question, plain), env, maxBuffer: 2 ** 28 }));
+  return JSON.parse(execFileSync(process.env.ASSAY_TEST_PYTHON, [script], { input: JSON.stringify(question, plain), env, maxBuffer: 2 ** 28 }));
 }
 
 /** Trains each learner and its counterpart on the same rows, and returns both scores of the test rows. */
