@@ -70,7 +70,9 @@ export function parseGiven<T>(schema: z.ZodType<T>, given: unknown, subject: str
 
 /** Such as `trees=100, maxDepth=16`. */
 export function formatSettings({ learner, seed, ...tuned }: Settings): string {
-  return Object.entries(tuned).map((setting) => setting.join("=")).join(", ");
+  return Object.entries(tuned)
+    .map((setting) => setting.join("="))
+    .join(", ");
 }
 
 /** The weights of a negative and of a positive row. Their mean over the rows is 1. */

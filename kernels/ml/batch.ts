@@ -38,7 +38,11 @@ export async function scoreQuery(
   ];
 
   // The first part gives no rows. It ties the kept columns to their source, so that their lineage and tags go on.
-  const names = [...selected.slice(0, kept.length), "CAST(NULL AS DOUBLE) AS score", "CAST(NULL AS BOOLEAN) AS prediction"];
+  const names = [
+    ...selected.slice(0, kept.length),
+    "CAST(NULL AS DOUBLE) AS score",
+    "CAST(NULL AS BOOLEAN) AS prediction",
+  ];
   const parts = [`SELECT ${names.join(", ")} FROM (\n${query}\n) AS source WHERE false`];
   async function flush(rows: Value[][]): Promise<void> {
     const inputs = toInputs(

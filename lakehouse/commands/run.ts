@@ -27,7 +27,17 @@ type Command = (
 /** Statistics are kept with each write, and tables are read afresh by each query. */
 const needless: Command = (_, cursor) => void cursor.until();
 
+const live: Command = async (session, { nodes }) => (await import("../live/run.js")).runLive(session, nodes);
+
 const commands: [phrase: string, Command][] = [
+  ["CREATE OR REFRESH", live],
+  ["CREATE OR REPLACE MATERIALIZED", live],
+  ["CREATE MATERIALIZED", live],
+  ["CREATE LIVE", live],
+  ["CREATE STREAMING", live],
+  ["CREATE INCREMENTAL", live],
+  ["CREATE TEMPORARY LIVE", live],
+  ["CREATE TEMPORARY STREAMING", live],
   ["CREATE", create],
   ["DROP", drop],
   ["ALTER TABLE", alterTable],

@@ -1,18 +1,18 @@
 // Delta Live Tables' SQL form, as https://docs.databricks.com/delta-live-tables/sql-ref.html gives it.
+import { readColumns, readProperties } from "../commands/clauses.js";
 import { AssayError } from "../error.js";
 import type { Expectation } from "../quality/expectation.js";
-import type { DataType } from "../schema.js";
+import type { Column } from "../schema.js";
 import { Cursor } from "../sql/cursor.js";
 import { quoteIdentifier } from "../sql/quote.js";
 import { type Node, print } from "../sql/tree.js";
-import { readType } from "../sql/types.js";
 import type { Definition } from "../tables/definition.js";
 
 export interface LiveStatement {
   kind: "table" | "streaming table" | "view";
   name: string;
   /** Empty when the query decides the columns. */
-  columns: { name: string; type: DataType }[];
+  columns: Column[];
   expectations: Expectation[];
   definition: Definition;
   query: Node[];
@@ -52,12 +52,7 @@ export function withoutLive(path: string[]): string[] {
 
 function readItem(item: Cursor, { columns, expectations }: LiveStatement): void {
   if (!item.take("CONSTRAINT")) {
-    const name = item.name();
-    columns.push({ name, type: readType(item) });
-    const condition = `${quoteIdentifier(name)} IS NOT NULL`;
-    if (item.take("NOT NULL"))
-      expectations.push({ name: `${name} is not null`, condition, onViolation: "fail" });
-    if (item.take("COMMENT")) item.string();
+    columns.push(...readColumns(item));
     return;
   }
   const name = item.name();
@@ -75,17 +70,10 @@ function readAction(cursor: Cursor): "drop" | "fail" {
 function readClause(cursor: Cursor, definition: Definition): void {
   if (cursor.take("COMMENT")) definition.comment = cursor.string();
   else if (cursor.take("PARTITIONED BY")) definition.partitionBy = cursor.names();
-  else if (cursor.take("TBLPROPERTIES"))
-    definition.properties = Object.fromEntries(cursor.list(readProperty));
+  else if (cursor.take("TBLPROPERTIES")) definition.properties = readProperties(cursor);
   else if (cursor.sees("LOCATION"))
     throw new AssayError("A live table lives in the warehouse, so it takes no LOCATION.");
   // Clustering changes no result, so it is accepted and left to OPTIMIZE.
   else if (cursor.take("CLUSTER BY")) cursor.next();
   else if (!cursor.take("USING DELTA")) throw cursor.unexpected("AS and a query");
-}
-
-function readProperty(item: Cursor): [string, string] {
-  const key = item.maybeString() ?? item.path().join(".");
-  item.take("=");
-  return [key, item.maybeString() ?? item.text()];
 }

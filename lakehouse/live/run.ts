@@ -1,4 +1,5 @@
 import type { TableWritten } from "../activity.js";
+import { result } from "../commands/result.js";
 import { retryConflicts } from "../delta/commit.js";
 import { readFacts } from "../delta/facts.js";
 import { maybeSnapshot, type Snapshot } from "../delta/snapshot.js";
@@ -6,12 +7,10 @@ import { AssayError } from "../error.js";
 import { readFiles } from "../files/read.js";
 import { saveTable } from "../quality/save.js";
 import { lookUp, scopeOf } from "../resolve.js";
-import { column } from "../schema.js";
 import type { Session } from "../session.js";
 import { quoteIdentifier } from "../sql/quote.js";
 import { splitName } from "../sql/references.js";
 import type { Node } from "../sql/tree.js";
-import { typeSql } from "../sql/types.js";
 import type { NewFacts } from "../tables/write.js";
 import type { Rows } from "../values.js";
 import { type LiveStatement, parseLive } from "./parse.js";
@@ -32,15 +31,9 @@ export async function runLive(session: Session, nodes: Node[]): Promise<Rows> {
     return { columns: [], rows: [] };
   }
   const { refresh, written } = await retryConflicts(() => live.refresh());
-  return {
-    columns: [
-      column("table", "string"),
-      column("refresh", "string"),
-      column("rows_written", "long"),
-      column("version", "long"),
-    ],
-    rows: [[written.table, refresh, BigInt(written.rows), BigInt(written.version)]],
-  };
+  return result({ table: "string", refresh: "string", rows_written: "long", version: "long" }, [
+    [written.table, refresh, BigInt(written.rows), BigInt(written.version)],
+  ]);
 }
 
 class LiveTable {
@@ -154,26 +147,24 @@ class LiveTable {
     read: (stream: Stream) => string,
     facts?: NewFacts,
   ): Promise<Refresh> {
-    const { name, definition, expectations } = this.statement;
-    const how =
-      refresh === "full" ? { overwriteSchema: true } : { mode: "append" as const, mergeSchema: true };
+    const { name, definition, expectations, columns } = this.statement;
+    const isFull = refresh === "full";
+    const how = isFull
+      ? { overwriteSchema: true }
+      : { mode: "append" as const, mergeSchema: columns.length === 0 };
+    const declared = { facts, columns: isFull && columns.length > 0 ? columns : undefined };
     const written = await saveTable(
       this.session,
       this.select(read),
       name,
       { ...definition, ...how, expectations },
-      facts,
+      declared,
     );
     return { refresh, written };
   }
 
   private select(read: (stream: Stream) => string): string {
-    const { query, columns } = this.statement;
-    const text = rewrite(query, this.streams, read);
-    const typed = columns.map(
-      ({ name, type }) => `CAST(${quoteIdentifier(name)} AS ${typeSql(type)}) AS ${quoteIdentifier(name)}`,
-    );
-    return typed.length > 0 ? `SELECT ${typed.join(", ")} FROM (${text}\n) AS declared` : text;
+    return rewrite(this.statement.query, this.streams, read);
   }
 
   private readAll({ source }: Stream, incremental = false): string {

@@ -12,6 +12,7 @@ import { maybeNamed } from "../names.js";
 import type { Column } from "../schema.js";
 import type { Session, WriteOptions } from "../session.js";
 import { quoteIdentifier, quoteString } from "../sql/quote.js";
+import type { StatementOptions } from "../tables/write.js";
 import type { Expectation } from "./expectation.js";
 import {
   checkConditions,
@@ -28,6 +29,9 @@ export interface SaveOptions extends Omit<WriteOptions, "facts" | "report" | "au
   expectations?: Expectation[];
 }
 
+/** What a live table's statement adds to the options. */
+export type Declared = Pick<StatementOptions, "facts" | "columns">;
+
 interface Save {
   session: Session;
   query: string;
@@ -37,7 +41,7 @@ interface Save {
   /** Both the keys that are taken and the files that are loaded are read from this one version. */
   snapshot: Snapshot | undefined;
   load: Load;
-  options: Omit<SaveOptions, "expectations"> & Pick<WriteOptions, "facts">;
+  options: Omit<SaveOptions, "expectations"> & Declared;
   expectations: Expectation[];
   /** Whether the table's earlier rows go. */
   replaces: boolean;
@@ -64,10 +68,10 @@ export async function saveTable(
   query: string,
   name: string,
   saveOptions: SaveOptions = {},
-  facts?: WriteOptions["facts"],
+  declared: Declared = {},
 ): Promise<TableWritten> {
   checkChoices(saveOptions, choices);
-  const { expectations = [], ...options } = { ...saveOptions, facts };
+  const { expectations = [], ...options } = { ...saveOptions, ...declared };
   checkExpectations(expectations);
   const table = session.table(name);
   const replaces = (options.mode ?? "overwrite") === "overwrite" && options.replaceWhere === undefined;

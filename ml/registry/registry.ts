@@ -85,7 +85,8 @@ export class Registry {
 
   /** The card of each model's latest version. */
   async latestCards(): Promise<Card[]> {
-    const latest = async (name: string) => this.read(name, (await this.versions(name)).at(-1)!, "card.json", cardSchema);
+    const latest = async (name: string) =>
+      this.read(name, (await this.versions(name)).at(-1)!, "card.json", cardSchema);
     return Promise.all((await this.names()).map(latest));
   }
 

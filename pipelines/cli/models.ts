@@ -51,7 +51,11 @@ async function serve(command: Command, name: string): Promise<void> {
     const stopped = once(signal, "abort");
     const server = await serveModel(model, { port: options.port, maxBodyBytes: options.maxBody * 2 ** 20 });
     const url = `http://${LOOPBACK}:${(server.address() as AddressInfo).port}`;
-    console.log(isJson ? JSON.stringify({ name: card.name, version: card.version, url }) : formatServing(card, model, url));
+    console.log(
+      isJson
+        ? JSON.stringify({ name: card.name, version: card.version, url })
+        : formatServing(card, model, url),
+    );
     await stopped;
     server.close().closeAllConnections();
   });

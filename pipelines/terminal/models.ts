@@ -34,13 +34,22 @@ export function formatModel(cards: Card[]): string {
   const facts = {
     predicts: `${label}, from a score of ${threshold.toPrecision(4)}`,
     settings: formatSettings(settings),
-    "trained on": trained_on.map(({ table, version }) => `${table} at version ${version}`).join(", ") || "no table",
-    split: `${split.method}: ${Object.entries(split.rows).map(([part, rows]) => `${formatCount(rows)} ${part}`).join(", ")}`,
+    "trained on":
+      trained_on.map(({ table, version }) => `${table} at version ${version}`).join(", ") || "no table",
+    split: `${split.method}: ${Object.entries(split.rows)
+      .map(([part, rows]) => `${formatCount(rows)} ${part}`)
+      .join(", ")}`,
   };
   return [
     formatModels(cards),
-    [`Version ${version}`, ...Object.entries(facts).map(([name, text]) => `  ${name.padEnd(12)}${printable(text)}`)].join("\n"),
-    formatTextTable([{ name: "input" }, { name: "kind" }], inputs.map(({ name, kind }) => [name, kind])),
+    [
+      `Version ${version}`,
+      ...Object.entries(facts).map(([name, text]) => `  ${name.padEnd(12)}${printable(text)}`),
+    ].join("\n"),
+    formatTextTable(
+      [{ name: "input" }, { name: "kind" }],
+      inputs.map(({ name, kind }) => [name, kind]),
+    ),
   ].join("\n\n");
 }
 
@@ -50,6 +59,9 @@ export function formatServing({ name, version }: Card, { features }: Model, url:
     feature.name,
     feature.kind === "number" ? Number(feature.median.toPrecision(7)) : (feature.levels[0] ?? null),
   ]);
-  const body = printable(JSON.stringify({ dataframe_records: [Object.fromEntries(typical)] })).replaceAll("'", "\\u0027");
+  const body = printable(JSON.stringify({ dataframe_records: [Object.fromEntries(typical)] })).replaceAll(
+    "'",
+    "\\u0027",
+  );
   return `Serving ${name} version ${version} at ${url}. Ctrl-C stops it. Try:\n\ncurl ${url}/invocations -H 'Content-Type: application/json' -d '${body}'`;
 }

@@ -8,20 +8,35 @@ import { timeBundle } from "./process.ts";
 
 export default async function ({ runs = 1, sizes = [7_500_000] }) {
   for (const rows of sizes) {
-    const { Assay } = await measure(`transaction_analytics_pipeline at ${rows} rows`, { Assay: () => runJob(rows) }, { runs });
+    const { Assay } = await measure(
+      `transaction_analytics_pipeline at ${rows} rows`,
+      { Assay: () => runJob(rows) },
+      { runs },
+    );
     reportTarget("GiB held by all its processes together", Assay.peakTotalBytes / 2 ** 30, { atMost: 4 });
   }
 }
 
 async function runJob(rows) {
   const warehouse = makeFolder();
-  const timed = await timeBundle(["run", "transaction_analytics_pipeline", "--params", `rows=${rows}`, "--warehouse", warehouse]);
+  const timed = await timeBundle([
+    "run",
+    "transaction_analytics_pipeline",
+    "--params",
+    `rows=${rows}`,
+    "--warehouse",
+    warehouse,
+  ]);
   const judged = await query(
     warehouse,
     `SELECT sum(value) AS judged FROM banking.transaction_analytics.model_metrics
       WHERE metric RLIKE '^(true|false)_' AND model <> 'majority_baseline' GROUP BY model`,
   );
-  assert.deepEqual(judged, Array(8).fill({ judged: rows }), "Each of the eight models must account for every row.");
+  assert.deepEqual(
+    judged,
+    Array(8).fill({ judged: rows }),
+    "Each of the eight models must account for every row.",
+  );
   rmSync(warehouse, { recursive: true });
   return timed;
 }

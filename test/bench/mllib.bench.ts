@@ -15,14 +15,26 @@ export default async function ({ runs = 1, sizes = [7_500_000] }) {
   for (const rows of sizes) {
     const warehouse = makeFolder();
     const run = (only, params) =>
-      timeBundle(["run", "transaction_analytics_pipeline", "--only", only, "--params", params, "--warehouse", warehouse]);
+      timeBundle([
+        "run",
+        "transaction_analytics_pipeline",
+        "--only",
+        only,
+        "--params",
+        params,
+        "--warehouse",
+        warehouse,
+      ]);
     await run("sample", `rows=${rows}`);
     const files = join(warehouse, "volumes", ...SCHEMA.split("."), "sample");
     const script = join(REPO, "test/bench/peers/analytics_spark.py");
 
     const { Assay, PySpark } = await measure(
       `preparation, summaries and three models at ${rows} rows`,
-      { Assay: () => run("prepare,summaries,models", SETTINGS), PySpark: () => timeProcess(python, [script, files, makeFolder()]) },
+      {
+        Assay: () => run("prepare,summaries,models", SETTINGS),
+        PySpark: () => timeProcess(python, [script, files, makeFolder()]),
+      },
       { runs },
     );
     await checkAgreement(warehouse, JSON.parse(PySpark.stdout.trim().split("\n").at(-1)));
@@ -40,7 +52,9 @@ async function checkAgreement(warehouse, { customers, quality }) {
   );
   assert.equal(figures.length, 6);
   for (const { model, metric, value } of figures) {
-    console.log(`  ${model} ${metric}: ${value.toFixed(4)}, and ${quality[model][metric].toFixed(4)} for MLlib`);
+    console.log(
+      `  ${model} ${metric}: ${value.toFixed(4)}, and ${quality[model][metric].toFixed(4)} for MLlib`,
+    );
     // The two draw different test rows.
     assert.ok(value > quality[model][metric] - 0.005, "The time means nothing, because the model is worse.");
   }

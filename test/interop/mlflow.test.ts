@@ -26,7 +26,12 @@ describe("with a real MLflow server", function () {
 
   function runsOf(experiment) {
     const script = fileURLToPath(new URL("mlflow_client.py", import.meta.url));
-    return JSON.parse(execFileSync(process.env.ASSAY_TEST_PYTHON, [script, experiment], { env: { ...process.env, ...QUIET }, stdio: "pipe" }));
+    return JSON.parse(
+      execFileSync(process.env.ASSAY_TEST_PYTHON, [script, experiment], {
+        env: { ...process.env, ...QUIET },
+        stdio: "pipe",
+      }),
+    );
   }
 
   before(async () => {
@@ -34,12 +39,19 @@ describe("with a real MLflow server", function () {
     const port = await findFreePort();
     const args = `-m mlflow server --host 127.0.0.1 --port ${port} --workers 1 --backend-store-uri sqlite:///mlflow.db`;
     // In a process group of its own, so that its workers end with it.
-    server = spawn(process.env.ASSAY_TEST_PYTHON, args.split(" "), { cwd: folder, env: { ...process.env, ...QUIET }, detached: true });
+    server = spawn(process.env.ASSAY_TEST_PYTHON, args.split(" "), {
+      cwd: folder,
+      env: { ...process.env, ...QUIET },
+      detached: true,
+    });
     let log = "";
     for (const stream of [server.stdout, server.stderr]) stream.on("data", (text) => (log += text));
 
     notebook = await openNotebook();
-    candidates = await trainModels(await splitDataset(notebook.frame, { label: "is_fraud", features: FEATURES }), QUICK);
+    candidates = await trainModels(
+      await splitDataset(notebook.frame, { label: "is_fraud", features: FEATURES }),
+      QUICK,
+    );
     process.env.MLFLOW_TRACKING_URI = `http://127.0.0.1:${port}/`;
     while (!(await fetch(`http://127.0.0.1:${port}/health`).catch(() => undefined))?.ok) {
       assert.equal(server.exitCode, null, log);
@@ -68,11 +80,23 @@ describe("with a real MLflow server", function () {
     for (const { name, status, params, metrics, tags, files, card: stored } of runs) {
       const { candidate, metrics: expected } = comparison.find(name);
       const isBest = candidate === comparison.best;
-      assert.deepEqual([status, params.learner, Number(params.threshold)], ["FINISHED", name, candidate.model.threshold]);
+      assert.deepEqual(
+        [status, params.learner, Number(params.threshold)],
+        ["FINISHED", name, candidate.model.threshold],
+      );
       assert.equal(Object.keys(metrics).length, 3 * 14);
-      assert.deepEqual([metrics.test_f1, metrics.validation_pr_auc], [expected.test.f1, expected.validation.pr_auc]);
-      assert.deepEqual([tags["assay.is_best"], tags["assay.trained_on"]], [String(isBest), "main.default.payments@v1"]);
-      assert.deepEqual([files, stored], isBest ? [["card.json", "model.json"], { format: 1, ...card }] : [[], null]);
+      assert.deepEqual(
+        [metrics.test_f1, metrics.validation_pr_auc],
+        [expected.test.f1, expected.validation.pr_auc],
+      );
+      assert.deepEqual(
+        [tags["assay.is_best"], tags["assay.trained_on"]],
+        [String(isBest), "main.default.payments@v1"],
+      );
+      assert.deepEqual(
+        [files, stored],
+        isBest ? [["card.json", "model.json"], { format: 1, ...card }] : [[], null],
+      );
     }
   });
 

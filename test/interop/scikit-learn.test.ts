@@ -22,7 +22,13 @@ function ask(question) {
   const script = fileURLToPath(new URL("scikit_learn.py", import.meta.url));
   // OpenMP's threads spin while they wait, which on a busy machine takes longer than the work.
   const env = { ...process.env, OMP_NUM_THREADS: "1" };
-  return JSON.parse(execFileSync(process.env.ASSAY_TEST_PYTHON, [script], { input: JSON.stringify(question, plain), env, maxBuffer: 2 ** 28 }));
+  return JSON.parse(
+    execFileSync(process.env.ASSAY_TEST_PYTHON, [script], {
+      input: JSON.stringify(question, plain),
+      env,
+      maxBuffer: 2 ** 28,
+    }),
+  );
 }
 
 /** Trains each learner and its counterpart on the same rows, and returns both scores of the test rows. */
@@ -42,7 +48,10 @@ async function compare({ train, test }, variants = LEARNERS.map((learner) => ({ 
 
 describe("beside scikit-learn", () => {
   it("every metric is the same on the same predictions, ties and sure answers included", () => {
-    const chance = fc.oneof(fc.constantFrom(0, 0.25, 0.5, 0.75, 1), fc.double({ min: 0, max: 1, noNaN: true }));
+    const chance = fc.oneof(
+      fc.constantFrom(0, 0.25, 0.5, 0.75, 1),
+      fc.double({ min: 0, max: 1, noNaN: true }),
+    );
     const scoresOf = (scores) => fc.array(scores, { minLength: 1, maxLength: 60, size: "max" });
     const drawn = [chance, fc.constantFrom(0.2, 0.5), fc.constant(0.5)].flatMap((scores) =>
       fc.sample(fc.tuple(scoresOf(scores), scoresOf(scores), chance), { seed: 1, numRuns: 60 }),
@@ -56,7 +65,8 @@ describe("beside scikit-learn", () => {
     cases.forEach(({ labels, scores, threshold }, i) => {
       const ours = measure(labels, scores, threshold);
       assert.deepEqual(Object.keys(ours).sort(), Object.keys(answers[i]).sort());
-      for (const [name, value] of Object.entries(ours)) assertNear(value, answers[i][name], 1e-12, `${name} of case ${i}`);
+      for (const [name, value] of Object.entries(ours))
+        assertNear(value, answers[i][name], 1e-12, `${name} of case ${i}`);
     });
   });
 
@@ -64,7 +74,8 @@ describe("beside scikit-learn", () => {
     const variants = LEARNERS.flatMap((learner) => [{ learner }, { learner, classWeight: "balanced" }]);
     const results = await compare(splitExamples(simulate(15_000, { bend: 2 })), variants);
     // Logistic regression has one right answer, so its probabilities agree too.
-    for (const [ours, theirs] of results.slice(0, 2)) ours.forEach((chance, row) => assertNear(chance, theirs[row], 0.005));
+    for (const [ours, theirs] of results.slice(0, 2))
+      ours.forEach((chance, row) => assertNear(chance, theirs[row], 0.005));
   });
 
   describe("on public data", () => {
@@ -75,13 +86,29 @@ describe("beside scikit-learn", () => {
     it("each learner is within 0.01 ROC AUC on PaySim", async function () {
       const frame = sql`
         SELECT *, round(newbalanceOrig + amount - oldbalanceOrg, 2) AS errorOrig FROM ${read(publicData(this, "paysim/paysim_51392.csv"))}`;
-      const features = ["type", "amount", "oldbalanceOrg", "newbalanceOrig", "oldbalanceDest", "newbalanceDest", "errorOrig"];
+      const features = [
+        "type",
+        "amount",
+        "oldbalanceOrg",
+        "newbalanceOrig",
+        "oldbalanceDest",
+        "newbalanceDest",
+        "errorOrig",
+      ];
       await compare((await splitDataset(frame, { label: "isFraud", features })).splits);
     });
 
     it("each learner is within 0.01 ROC AUC on card payments", async function () {
       const frame = read(publicData(this, "transactions/synthetic_fraud_data_10000.csv"));
-      const features = ["amount", "currency", "merchant_type", "card_type", "channel", "distance_from_home", "transaction_hour"];
+      const features = [
+        "amount",
+        "currency",
+        "merchant_type",
+        "card_type",
+        "channel",
+        "distance_from_home",
+        "transaction_hour",
+      ];
       await compare((await splitDataset(frame, { label: "is_fraud", features })).splits);
     });
   });
