@@ -36,11 +36,11 @@ resources:
           notebook_task: { notebook_path: ../notebooks/paysim/gold.nb.ts }
 
         - task_key: train
-          layer: model
+          layer: risk
           depends_on: [{ task_key: gold }]
           notebook_task: { notebook_path: ../notebooks/paysim/train.nb.ts }
 
         - task_key: score
-          layer: model
+          layer: risk
           depends_on: [{ task_key: train }]
           notebook_task: { notebook_path: ../notebooks/paysim/score.nb.ts }

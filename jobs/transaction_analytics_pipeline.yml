@@ -46,6 +46,6 @@ resources:
           notebook_task: { notebook_path: ../notebooks/transaction_analytics/charts.nb.ts }
 
         - task_key: models
-          layer: model
+          layer: risk
           depends_on: [{ task_key: prepare }]
           notebook_task: { notebook_path: ../notebooks/transaction_analytics/models.nb.ts }

@@ -18,6 +18,7 @@ await build({
     lifeline: "kernels/typescript/lifeline.ts",
     hooks: "kernels/typescript/hooks.ts",
     tslab: "kernels/api/tslab.ts",
+    jupyter: "kernels/jupyter/relay.ts",
   },
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
