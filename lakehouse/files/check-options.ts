@@ -1,7 +1,7 @@
 // Options come from notebooks, which run without a type check, and from the command line.
 import { AssayError } from "../error.js";
 import { didYouMean } from "../suggest.js";
-import { declaredColumns } from "./fields.js";
+import { declaredColumns } from "./records/fields.js";
 import type { ReadOptions } from "./options.js";
 
 /** For each option, its values if they are few. */

@@ -3,13 +3,14 @@ import { AssayError } from "../error.js";
 import type { Session } from "../session.js";
 import type { Json } from "../values.js";
 import { dialectOf } from "./dialect/dialect.js";
+import { noLine } from "./hasty/spotless.js";
 import { findFresh, type Sorted } from "./ledger.js";
 import type { FileSource } from "./source.js";
 import type { SourceFile } from "./store/store.js";
-import { giveUp, maybeStrictQuery } from "./strict.js";
 
 interface Listing extends Sorted {
   all: SourceFile[];
+  hasty?: string;
 }
 
 const loads = new WeakMap<Session, Load>();
@@ -56,25 +57,21 @@ export class Load {
   }
 
   async query(source: FileSource): Promise<string> {
-    const { fresh } = this.listings.get(source) ?? (await this.list(source));
+    const listing = this.listings.get(source) ?? (await this.list(source));
     const dialect = dialectOf(this.session.connection);
     const isHasty = this.manner === "hasty" && !source.options.incremental;
-    const strict = isHasty ? maybeStrictQuery(fresh, source.options) : undefined;
-    const plan = strict === undefined ? await source.plan(fresh) : undefined;
     this.hasGambled ||= isHasty;
-    return dialect.toPortable(
-      strict ?? (await plan?.rows(isHasty ? `CAST(${giveUp} AS BIGINT)` : undefined)) ?? "",
-    );
+    listing.hasty = isHasty ? (listing.hasty ?? (await source.maybeHastyQuery(listing.fresh))) : undefined;
+    const query = listing.hasty ?? (await (await source.plan(listing.fresh)).rows(isHasty ? noLine : undefined));
+    return dialect.toPortable(query);
   }
 
   /** Queries for the broken records of each read, in the shape of `quarantine`. */
   async rejects(): Promise<string[]> {
     const dialect = dialectOf(this.session.connection);
     const queries: string[] = [];
-    for (const [source, { fresh }] of this.listings) {
-      if (this.manner === "hasty" && !source.options.incremental && maybeStrictQuery(fresh, source.options))
-        continue;
-      const { rejects } = await source.plan(fresh);
+    for (const [source, { fresh, hasty }] of this.listings) {
+      const rejects = hasty === undefined ? (await source.plan(fresh)).rejects : undefined;
       if (rejects) queries.push(dialect.toPortable(await rejects()));
     }
     return queries;

@@ -1,13 +1,12 @@
 // From files to the two queries that a read comes to: its rows, and its broken records.
+import { messageOf } from "../error.js";
+import { planColumns, type ReadColumn } from "./columns.js";
 import type { Dialect } from "./dialect/dialect.js";
-import { rescuedColumn } from "./fields.js";
-import type { SourceFile } from "./store/store.js";
 import { maybePrepare } from "./prepare.js";
 import type { PreparedFile, ReadContext } from "./prepared.js";
-import { type FileProfile, profileFiles, withTexts } from "./profile.js";
-import { noText, planRecords, type Records } from "./records.js";
-import { maybeConversion } from "./types/convert.js";
-import { hasOnly, unite } from "./types/shapes.js";
+import { type FileProfile, profileFiles } from "./profile.js";
+import { planRecords, type Records } from "./records/records.js";
+import type { SourceFile } from "./store/store.js";
 
 /** Both queries are in the engine's own dialect. */
 export interface ReadPlan {
@@ -19,115 +18,71 @@ export interface ReadPlan {
   rejects?: () => Promise<string>;
 }
 
-export async function planRead(
-  sources: SourceFile[],
-  context: ReadContext,
-  dialect: Dialect,
-): Promise<ReadPlan> {
+export async function openRecords(sources: SourceFile[], context: ReadContext, dialect: Dialect): Promise<Records> {
   const prepared: PreparedFile[] = [];
   for (const source of sources) {
     const file = await maybePrepare(source, context);
     if (file) prepared.push(file);
     else context.warn(`${source.name} is empty.`);
   }
-  const { records, profiles } = await examine(prepared, context, dialect);
-  const { files, fields } = records;
-  const { options } = context;
+  return planRecords(prepared, context.options, dialect);
+}
 
-  const columns = fields.map((field, i) => {
-    const evidence = files.map((file, n) => {
-      const neighbours = profiles[n]?.shapes ?? [];
-      return { file, neighbours, own: neighbours[i] ?? new Set<never>() };
-    });
-    const isText = field.native !== undefined || field.fate === "rescue" || field.name === rescuedColumn;
-    const conversion = isText
-      ? undefined
-      : maybeConversion({ field, value: `t${i}`, files: evidence }, context, dialect);
-    return { field, conversion, i, shapes: unite(evidence.map(({ own }) => own)) };
-  });
-  const converted = columns.flatMap(({ conversion, i }) =>
-    conversion ? [`${conversion.sql} AS v${i}`] : [],
-  );
-  const typed = async (numbered: boolean) => {
-    const query = await records.query(numbered ? profiles.map(({ rows }) => rows) : undefined);
-    return `SELECT ${["*", ...converted].join(", ")} FROM (${withTexts(query, fields, options, dialect)})`;
-  };
+/** Examines every record before it decides anything. */
+export async function planRead(opened: Records, context: ReadContext, dialect: Dialect): Promise<ReadPlan> {
+  const { records, profiles } = await examine(opened, context, dialect);
+  const { all, typed, outputs, fileName } = planColumns(records, profiles.map(({ shapes }) => shapes), context, dialect);
+  const rowCounts = profiles.map(({ rows }) => rows);
+  const from = async (numbered: boolean) => typed(await records.query(numbered ? { rowCounts } : {}));
 
-  const checks = columns.flatMap(({ field, conversion, i, shapes }) => {
-    const unless = (value: string, reason: string) => `WHEN ${value} IS NULL THEN ${dialect.string(reason)}`;
-    if (field.required !== true) return [];
-    return [
-      ...(shapes.has("blank") ? [unless(`t${i}`, `${field.name} is missing`)] : []),
-      ...(conversion ? [unless(`v${i}`, `${field.name} is not a valid ${conversion.type}`)] : []),
-    ];
-  });
-  const skips = files.flatMap(({ source }, n) =>
+  const checks = all.flatMap((column) => requiredChecks(column, dialect));
+  const skips = records.files.flatMap(({ source }, n) =>
     source.loadedLines ? [`WHEN _file = ${n} AND _line <= ${source.loadedLines} THEN ''`] : [],
   );
   const verdict = `CASE ${skips.join(" ")} WHEN _problem IS NOT NULL THEN _problem ${checks.join(" ")} END`;
   const mayReject = checks.length > 0 || profiles.some(({ broken }) => broken > 0);
   const mayFilter = mayReject || skips.length > 0 || profiles.some(({ blank }) => blank > 0);
-  const fileName =
-    files.length > 0
-      ? dialect.pick(
-          files.map(({ source }) => dialect.string(source.name)),
-          "_file",
-        )
-      : noText;
-
-  const outputs = columns
-    .filter(({ field, shapes }) => field.fate === "keep" && !(field.unnamed && hasOnly(shapes)))
-    .filter(({ field }) => field.name !== rescuedColumn)
-    .map(({ field, conversion, i }) => `${conversion ? "v" : "c"}${i} AS ${dialect.identifier(field.name)}`);
-  const misfits = columns.flatMap(({ field, conversion, i }): [string, string][] => {
-    if (field.fate === "rescue") return [[field.name, `c${i}`]];
-    return conversion ? [[field.name, `CASE WHEN v${i} IS NULL AND t${i} IS NOT NULL THEN c${i} END`]] : [];
-  });
-  const earlier = columns.find(({ field }) => field.name === rescuedColumn && field.fate === "keep");
-  const isParquet = files.length > 0 && files.every(({ layout }) => layout.format === "parquet");
-  const found = `WHEN coalesce(${[...misfits.map(([, value]) => value), noText].join(", ")}) IS NOT NULL`;
-  const rescued = `CASE ${found} THEN ${misfits.length > 0 ? dialect.jsonObject(misfits) : noText} ELSE ${earlier ? `c${earlier.i}` : noText} END`;
-  if (!isParquet || earlier || options.columns) outputs.push(`${rescued} AS ${rescuedColumn}`);
+  const rejects = async () =>
+    `SELECT ${fileName} AS source_file, _line AS line, _record AS record, ${verdict} AS reason
+     FROM (${await from(true)}) WHERE ${verdict} <> ''`;
 
   return {
-    isEmpty: fields.length === 0,
+    isEmpty: records.fields.length === 0,
     async rows(line) {
-      const origin = options.origin
-        ? [`${fileName} AS _source_file, ${line ?? "_line"} AS _line, _record`]
-        : [];
-      const from = await typed(skips.length > 0 || (origin.length > 0 && line === undefined));
-      return `SELECT ${[...outputs, ...origin].join(", ")} FROM (${from})${mayFilter ? ` WHERE ${verdict} IS NULL` : ""}`;
+      const { origin = false } = context.options;
+      const selected = outputs.map(([sql, name]) => `${sql} AS ${dialect.identifier(name)}`);
+      if (origin) selected.push(`${fileName} AS _source_file, ${line ?? "_line"} AS _line, _record`);
+      const rows = await from(skips.length > 0 || (origin && line === undefined));
+      return `SELECT ${selected.join(", ")} FROM (${rows})${mayFilter ? ` WHERE ${verdict} IS NULL` : ""}`;
     },
-    rejects: mayReject
-      ? async () =>
-          `SELECT ${fileName} AS source_file, _line AS line, _record AS record, ${verdict} AS reason
-           FROM (${await typed(true)}) WHERE ${verdict} <> ''`
-      : undefined,
+    rejects: mayReject ? rejects : undefined,
   };
 }
 
+function requiredChecks({ field, conversion, i, shapes }: ReadColumn, dialect: Dialect): string[] {
+  if (field.required !== true) return [];
+  const unless = (value: string, reason: string) => `WHEN ${value} IS NULL THEN ${dialect.string(`${field.name} ${reason}`)}`;
+  return [
+    ...(shapes.has("blank") ? [unless(`t${i}`, "is missing")] : []),
+    ...(conversion ? [unless(`v${i}`, `is not a valid ${conversion.type}`)] : []),
+  ];
+}
+
 /** Profiles the files. One that was read in place and did not give a row for each line is cleaned first. */
-async function examine(
-  files: PreparedFile[],
-  context: ReadContext,
-  dialect: Dialect,
-): Promise<{ records: Records; profiles: FileProfile[] }> {
-  const records = await planRecords(files, context.options, dialect);
+async function examine(records: Records, context: ReadContext, dialect: Dialect): Promise<{ records: Records; profiles: FileProfile[] }> {
+  const { files } = records;
   let profiles: FileProfile[] = [];
   try {
     profiles = await profileFiles(records, context.options, dialect);
   } catch (error) {
-    if (!files.some(({ direct }) => direct)) throw error;
+    if (!files.some(({ direct }) => direct) || messageOf(error).includes("was interrupted")) throw error;
   }
-  const doubtful = new Set(
-    records.files.filter(({ direct }, n) => direct && direct.rows !== profiles[n]?.rows),
-  );
-  if (doubtful.size === 0) return { records, profiles };
-  const cleaned: (PreparedFile | undefined)[] = [];
-  for (const file of files) cleaned.push(doubtful.has(file) ? await file.direct?.clean() : file);
-  return examine(
-    cleaned.filter((file) => !!file),
-    context,
-    dialect,
-  );
+  const isDoubtful = ({ direct }: PreparedFile, n: number) => direct && direct.rows !== profiles[n]?.rows;
+  if (!files.some(isDoubtful)) return { records, profiles };
+  const cleaned: PreparedFile[] = [];
+  for (const [n, file] of files.entries()) {
+    const copy = isDoubtful(file, n) ? await file.direct?.clean() : file;
+    if (copy) cleaned.push(copy);
+  }
+  return examine(await planRecords(cleaned, context.options, dialect), context, dialect);
 }

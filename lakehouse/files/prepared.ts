@@ -31,8 +31,8 @@ export interface PreparedFile {
   header?: string[];
   /** What the kind of file suggests about `1.234` and `1,234`. */
   style?: "comma-separated" | "semicolon-separated" | "workbook";
-  /** The keys of the first JSON record. */
-  firstKeys?: string[];
+  /** The first JSON records, which give the order of the keys and show which hold strings. */
+  firstRecords?: object[];
   /** For a CSV file read in place: the rows that a scan must find, and a clean copy to use if it does not. */
   direct?: { rows: number; clean: () => Promise<PreparedFile | undefined> };
 }

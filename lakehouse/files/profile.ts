@@ -1,7 +1,8 @@
 import type { Dialect } from "./dialect/dialect.js";
-import type { Field } from "./fields.js";
+import type { Field } from "./records/fields.js";
 import type { ReadOptions } from "./options.js";
-import { type Records, trimmed } from "./records.js";
+import { trimmed } from "./records/reading.js";
+import type { Records } from "./records/records.js";
 import { isNumberType, withoutOrnaments } from "./types/numbers.js";
 import { shapeBit, type Shapes, textBit, toShapes, unite } from "./types/shapes.js";
 
@@ -37,36 +38,34 @@ export function withTexts(
   return `SELECT ${["*", ...texts].join(", ")} FROM (${inner})`;
 }
 
-/** One pass over every record. A sample only spares it the columns that are already seen to be text. */
-export async function profileFiles(
-  { files, fields, query }: Records,
-  options: ReadOptions,
-  dialect: Dialect,
-): Promise<FileProfile[]> {
-  const texts = withTexts(await query(), fields, options, dialect);
-  const run = async (from: string, sample: Shapes[]) => {
-    const bits = fields.map((field, i) => {
-      const isText =
-        field.native ??
-        (field.type ? field.type === "string" : field.fate !== "keep" || sample[i]?.has("text"));
-      if (isText && field.required !== true && !field.unnamed) return field.native ? "0" : textBit("''");
-      const bit = isText ? textBit(`t${i}`) : shapeBit(`t${i}`, dialect, sample[i]);
-      return `bit_or(CASE WHEN _problem IS NULL THEN ${bit} ELSE 0 END)`;
-    });
-    const counts = "_file, count(*), count_if(_problem = ''), count_if(_problem <> '')";
-    const rows = await dialect.run(`SELECT ${[counts, ...bits].join(", ")} FROM (${from}) GROUP BY _file`);
-    const byFile = new Map(rows.map(([file, ...numbers]) => [Number(file), numbers.map(Number)]));
-    return files.map((_, file) => {
-      const [rows = 0, blank = 0, broken = 0, ...found] = byFile.get(file) ?? [];
-      return { rows, blank, broken, shapes: fields.map((_field, i) => toShapes(found[i] ?? 0)) };
-    });
-  };
-  if (files.length === 0) return [];
-  const isLarge = files.reduce((sum, { source }) => sum + source.size, 0) > SAMPLED_BYTES;
-  const isOpen = fields.some(({ native, type }) => !native && type !== "string");
-  const sample = isLarge && isOpen ? await run(`SELECT * FROM (${texts}) LIMIT ${SAMPLE_ROWS}`, []) : [];
-  return run(
-    texts,
-    fields.map((_, i) => unite(sample.map(({ shapes }) => shapes[i] ?? new Set()))),
-  );
+/** The shapes of each field in the first records. Small files are not sampled. */
+export async function maybeSample(records: Records, options: ReadOptions, dialect: Dialect): Promise<Shapes[] | undefined> {
+  const { files, fields, query } = records;
+  if (files.reduce((sum, { source }) => sum + source.size, 0) <= SAMPLED_BYTES) return undefined;
+  const first = withTexts(`SELECT * FROM (${await query()}) LIMIT ${SAMPLE_ROWS}`, fields, options, dialect);
+  const profiles = await profile(first, records, [], dialect);
+  return fields.map((_, i) => unite(profiles.map(({ shapes }) => shapes[i] ?? new Set())));
+}
+
+/** One pass over every record. The sample only spares it the columns that are already seen to be text. */
+export async function profileFiles(records: Records, options: ReadOptions, dialect: Dialect): Promise<FileProfile[]> {
+  if (records.files.length === 0) return [];
+  const sample = (await maybeSample(records, options, dialect)) ?? [];
+  return profile(withTexts(await records.query(), records.fields, options, dialect), records, sample, dialect);
+}
+
+async function profile(texts: string, { files, fields }: Records, sample: Shapes[], dialect: Dialect): Promise<FileProfile[]> {
+  const bits = fields.map((field, i) => {
+    const isText = field.native ?? (field.type ? field.type === "string" : field.fate !== "keep" || sample[i]?.has("text"));
+    if (isText && field.required !== true && !field.unnamed) return textBit("''");
+    const bit = isText ? textBit(`t${i}`) : shapeBit(`t${i}`, dialect, sample[i]);
+    return `bit_or(CASE WHEN _problem IS NULL THEN ${bit} ELSE 0 END)`;
+  });
+  const counts = "_file, count(*), count_if(_problem = ''), count_if(_problem <> '')";
+  const rows = await dialect.run(`SELECT ${[counts, ...bits].join(", ")} FROM (${texts}) GROUP BY _file`);
+  const byFile = new Map(rows.map(([file, ...numbers]) => [Number(file), numbers.map(Number)]));
+  return files.map((_, file) => {
+    const [rows = 0, blank = 0, broken = 0, ...found] = byFile.get(file) ?? [];
+    return { rows, blank, broken, shapes: fields.map((_field, i) => toShapes(found[i] ?? 0)) };
+  });
 }

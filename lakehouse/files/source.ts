@@ -4,16 +4,26 @@ import { AssayError, formatPlace, messageOf } from "../error.js";
 import type { Session } from "../session.js";
 import { type Dialect, dialectOf } from "./dialect/dialect.js";
 import { fingerprintOf } from "./fingerprint.js";
+import { maybeDeclaredQuery } from "./hasty/declared.js";
 import type { ReadOptions } from "./options.js";
 import type { ReadPlan } from "./plan.js";
+import type { ReadContext } from "./prepared.js";
+import type { Records } from "./records/records.js";
 import { isS3, locate, openStore, type SourceFile, type Store } from "./store/store.js";
+
+interface Opened {
+  /** The listing that it was made from. */
+  key: string;
+  records: Records;
+  plan?: ReadPlan;
+}
 
 const MAX_WARNINGS = 20;
 
 /** One call of `read`. Its files are listed each time that it is queried, and examined again if they differ. */
 export class FileSource {
-  private opened?: Promise<Store>;
-  private last?: { key: string; plan: ReadPlan };
+  private connected?: Promise<Store>;
+  private last?: Opened;
   private readonly warned = new Set<string>();
 
   constructor(
@@ -24,7 +34,7 @@ export class FileSource {
 
   store(): Promise<Store> {
     const { session, path } = this;
-    return (this.opened ??= openStore(session.catalog.warehouse, path, (suffix) =>
+    return (this.connected ??= openStore(session.catalog.warehouse, path, (suffix) =>
       session.scratchPath(suffix),
     ));
   }
@@ -75,23 +85,39 @@ export class FileSource {
   }
 
   async plan(files: SourceFile[]): Promise<ReadPlan> {
-    const key = JSON.stringify(files);
-    if (this.last?.key === key) return this.last.plan;
-    const { session, options } = this;
-    await (await this.store()).fetch(files);
+    const opened = await this.open(files);
+    if (opened.plan) return opened.plan;
     const { planRead } = await import("./plan.js");
-    const scratchPath = (extension: string) => session.scratchPath(extension);
-    const plan = await planRead(
-      files,
-      { options, scratchPath, warn: this.warn },
-      dialectOf(session.connection),
-    );
-    if (plan.isEmpty && !options.incremental) throw new AssayError(`${this.path} holds no records.`);
-    const broken =
-      options.onBroken === "fail" && (await maybeDescribeBroken(plan, dialectOf(session.connection)));
+    const plan = await planRead(opened.records, this.context, this.dialect);
+    if (plan.isEmpty && !this.options.incremental) throw new AssayError(`${this.path} holds no records.`);
+    const broken = this.options.onBroken === "fail" && (await maybeDescribeBroken(plan, this.dialect));
     if (broken) throw new AssayError(broken);
-    this.last = { key, plan };
-    return plan;
+    return (opened.plan = plan);
+  }
+
+  /** A DuckDB query that reads the files once, and fails if they are not spotless. See `hasty/`. */
+  async maybeHastyQuery(files: SourceFile[]): Promise<string | undefined> {
+    const declared = maybeDeclaredQuery(files, this.options);
+    if (declared !== undefined) return declared;
+    const { records, plan } = await this.open(files);
+    const { maybeSampledQuery } = await import("./hasty/sampled.js");
+    return plan ? undefined : maybeSampledQuery(records, this.context, this.dialect);
+  }
+
+  private async open(files: SourceFile[]): Promise<Opened> {
+    const key = JSON.stringify(files);
+    if (this.last?.key === key) return this.last;
+    await (await this.store()).fetch(files);
+    const { openRecords } = await import("./plan.js");
+    return (this.last = { key, records: await openRecords(files, this.context, this.dialect) });
+  }
+
+  private get context(): ReadContext {
+    return { options: this.options, scratchPath: (suffix) => this.session.scratchPath(suffix), warn: this.warn };
+  }
+
+  private get dialect(): Dialect {
+    return dialectOf(this.session.connection);
   }
 
   /** Says each thing once, and a thing that holds for many files just for the first few. */

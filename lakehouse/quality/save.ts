@@ -6,7 +6,7 @@ import { maybeSnapshot, type Snapshot } from "../delta/snapshot.js";
 import { AssayError, formatPlace, messageOf } from "../error.js";
 import { checkChoices, type Choices } from "../files/check-options.js";
 import { isDuckDb } from "../files/dialect/dialect.js";
-import { originColumns } from "../files/fields.js";
+import { originColumns } from "../files/records/fields.js";
 import { Load } from "../files/load.js";
 import { maybeNamed } from "../names.js";
 import type { Column } from "../schema.js";

@@ -13,6 +13,8 @@ export interface Scan {
   firstFile: number;
   /** The rows in each file. Given these, a scan numbers its rows, which can cost it its parallelism. */
   rowCounts?: number[];
+  /** Makes a row that the engine cannot parse an error. By default it is left out. */
+  strict?: boolean;
 }
 
 export interface Export {
@@ -29,10 +31,11 @@ export interface Export {
 /** The start of text that a spreadsheet would run. A sign before a bare number is harmless. */
 export const formulaPattern = String.raw`^(?:[=@\t\r]|[-+].*[^\d.,])`;
 
-export interface JsonKey {
-  key: string;
-  /** Whether all its values are JSON strings. */
-  quoted: boolean;
+export interface JsonValues {
+  /** An expression that is null if the text is not a JSON object. */
+  parsed: string;
+  /** The value of the key at an index, as text, from a column that holds `parsed`. */
+  item: (column: string, index: number) => string;
 }
 
 /**
@@ -47,20 +50,17 @@ export interface Dialect {
   remove: (text: string, pattern: string) => string;
   /** The item of these constants at an index that counts from 0. */
   pick: (items: string[], index: string) => string;
-  /** The same for an array. */
-  item: (array: string, index: number) => string;
   /** ISO 8601 text with an offset as a timestamp, or null. */
   zonedTimestamp: (text: string) => string;
   timestampFromMillis: (millis: string) => string;
-  /** An array of the values of these keys as text. It is null if the text is not a JSON object. */
-  jsonValues: (text: string, keys: string[]) => string;
+  jsonValues: (text: string, keys: string[]) => JsonValues;
   /** JSON text of the entries whose values are not null. */
   jsonObject: (entries: [key: string, value: string][]) => string;
   /** The keys of the objects in the `text` column of a query. */
-  jsonKeys: (query: string) => Promise<JsonKey[]>;
+  jsonKeys: (query: string) => Promise<string[]>;
   /**
    * A query with `_file`, `_row` (from 1 in each file, or null if not numbered) and then `f0`, `f1`… for CSV,
-   * `text` for JSON, or the columns of Parquet. CSV rows that the engine cannot parse are left out.
+   * `text` for JSON, or the columns of Parquet.
    */
   scan: (scan: Scan) => Promise<string>;
   /** Writes files, and counts their rows. */

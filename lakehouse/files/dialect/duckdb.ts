@@ -1,7 +1,7 @@
 import type { DuckDbConnection } from "../../duckdb/connection.js";
 import { nativeIdentifier, nativePath, nativeString } from "../../duckdb/quote.js";
-import { maxRecordBytes } from "../limits.js";
-import type { Dialect, Scan } from "./dialect.js";
+import { maxColumns, maxRecordBytes } from "../limits.js";
+import type { Dialect, JsonValues, Scan } from "./dialect.js";
 import { exportFiles } from "./duckdb-export.js";
 
 export function duckDbDialect(connection: DuckDbConnection): Dialect {
@@ -12,22 +12,16 @@ export function duckDbDialect(connection: DuckDbConnection): Dialect {
     matches: (text, pattern) => `regexp_full_match(${text}, ${nativeString(pattern)})`,
     remove: (text, pattern) => `system.main.regexp_replace(${text}, ${nativeString(pattern)}, '', 'g')`,
     pick,
-    item: (array, index) => `${array}[${index + 1}]`,
     zonedTimestamp: (text) => `make_timestamp(epoch_us(TRY_CAST(${text} AS TIMESTAMPTZ)))`,
     timestampFromMillis: (millis) => `epoch_ms(${millis})`,
-    jsonValues: (text, keys) =>
-      `CASE WHEN starts_with(${text}, '{') THEN TRY(json_extract_string(${text}, ${jsonPointers(keys)})) END`,
+    jsonValues,
     jsonObject(entries) {
       const items = entries.map(([key, value]) => `${nativeString(key)}, ${value}`);
       return `CAST(json_merge_patch('{}', json_object(${items.join(", ")})) AS VARCHAR)`;
     },
     async jsonKeys(query) {
-      const objects = `FROM (${query}) WHERE starts_with(text, '{') AND json_valid(text)`;
-      const shape = `SELECT json_group_structure(CAST(text AS JSON)) AS shape ${objects}`;
-      const rows = await run(
-        `SELECT key, atom = '"VARCHAR"' FROM (${shape}), json_each(shape) WHERE key IS NOT NULL ORDER BY id`,
-      );
-      return rows.map(([key, quoted]) => ({ key: key as string, quoted: quoted === true }));
+      const lists = `SELECT DISTINCT TRY(json_keys(text)) AS keys FROM (${query})`;
+      return (await run(`SELECT DISTINCT unnest(keys) FROM (${lists}) LIMIT ${maxColumns + 1}`)).flat() as string[];
     },
     scan: (request) => scan(connection, request),
     export: (request) => exportFiles(connection, request),
@@ -41,6 +35,17 @@ function pick(items: string[], index: string): string {
   return `[${items.join(", ")}][CAST(${index} AS BIGINT) + 1]`;
 }
 
+/** A struct is the quicker to fill and to read, but its names must differ by more than case. */
+function jsonValues(text: string, keys: string[]): JsonValues {
+  const fitsStruct = keys.length > 0 && new Set(["", ...keys.map((key) => key.toLowerCase())]).size > keys.length;
+  const struct = `{${keys.map((key) => `${JSON.stringify(key)}: "VARCHAR"`).join(", ")}}`;
+  const parse = fitsStruct ? `json_transform(${text}, ${nativeString(struct)})` : `json_extract_string(${text}, ${jsonPointers(keys)})`;
+  return {
+    parsed: `CASE WHEN starts_with(${text}, '{') THEN TRY(${parse}) END`,
+    item: (column, i) => (fitsStruct ? `struct_extract_at(${column}, ${i + 1})` : `${column}[${i + 1}]`),
+  };
+}
+
 /** RFC 6901. An empty list would have no type, so the whole document stands in for it. */
 export function jsonPointers(keys: string[]): string {
   const pointers = keys.map((key) => `/${key.replaceAll("~", "~0").replaceAll("/", "~1")}`);
@@ -49,7 +54,7 @@ export function jsonPointers(keys: string[]): string {
 
 async function scan(
   connection: DuckDbConnection,
-  { layout, paths, firstFile, rowCounts }: Scan,
+  { layout, paths, firstFile, rowCounts, strict }: Scan,
 ): Promise<string> {
   const files = `[${paths.map(nativePath).join(", ")}], hive_partitioning = false`;
   const file = `CAST(file_index AS INT) + ${firstFile} AS _file`;
@@ -74,7 +79,7 @@ async function scan(
     isCsv
       ? `delim = ${nativeString(layout.delimiter)}, quote = '"', escape = '"', header = ${String(layout.header)}`
       : "delim = '\x01', quote = '', escape = '', header = false",
-    `ignore_errors = ${String(isCsv && layout.inPlace)}`,
+    `ignore_errors = ${String(isCsv && layout.inPlace && !strict)}`,
   ];
   return `SELECT ${file}, ${row} AS _row, * FROM read_csv(${files}, ${settings.join(", ")})`;
 }

@@ -1,6 +1,7 @@
 import { pathToFileURL } from "node:url";
 import type { Connection } from "../../engine.js";
 import { quoteIdentifier, quoteString } from "../../sql/quote.js";
+import { maxColumns } from "../limits.js";
 import type { Dialect, Scan } from "./dialect.js";
 
 export function sparkDialect(connection: Connection): Dialect {
@@ -11,23 +12,17 @@ export function sparkDialect(connection: Connection): Dialect {
     matches: (text, pattern) => `(${text} RLIKE ${quoteString(`\\A(?:${pattern})\\z`)})`,
     remove: (text, pattern) => `regexp_replace(${text}, ${quoteString(pattern)}, '')`,
     pick: (items, index) => `element_at(array(${items.join(", ")}), ${index} + 1)`,
-    item: (array, index) => `${array}[${index}]`,
     zonedTimestamp: (text) => `TRY_CAST(${text} AS TIMESTAMP)`,
     timestampFromMillis: (millis) => `timestamp_millis(${millis})`,
-    jsonValues(text, keys) {
-      const values = keys.map((key) => `try_element_at(object, ${quoteString(key)})`);
-      const pickValues = `object -> CASE WHEN object IS NOT NULL THEN array(${values.join(", ")}) END`;
-      return `transform(array(${parseObject(text)}), ${pickValues})[0]`;
-    },
+    jsonValues: (text, keys) => ({
+      parsed: parseObject(text),
+      item: (column, i) => `try_element_at(${column}, ${quoteString(keys[i] ?? "")})`,
+    }),
     jsonObject: (entries) =>
       `to_json(named_struct(${entries.map(([key, value]) => `${quoteString(key)}, ${value}`).join(", ")}))`,
     async jsonKeys(query) {
-      const rows = await run(`
-        SELECT key, bool_and(schema_of_variant(value) IN ('STRING', 'VOID'))
-        FROM (SELECT try_parse_json(text) AS object FROM (${query}) WHERE startswith(text, '{')),
-          LATERAL variant_explode(object)
-        GROUP BY key ORDER BY key`);
-      return rows.map(([key, quoted]) => ({ key: key as string, quoted: quoted === true }));
+      const keys = `SELECT DISTINCT explode(json_object_keys(text)) FROM (${query}) LIMIT ${maxColumns + 1}`;
+      return (await run(keys)).flat() as string[];
     },
     scan: (request) => scan(connection, request),
     export: () => Promise.resolve(0),

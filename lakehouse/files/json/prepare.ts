@@ -7,6 +7,8 @@ import { inspectText } from "../text/inspect.js";
 import { hasTooDeepLine, isTooDeep } from "./nesting.js";
 import { JsonSplitter } from "./split.js";
 
+const SAMPLED_RECORDS = 20;
+
 export async function prepareJson(source: SourceFile, context: ReadContext): Promise<PreparedFile> {
   const { encoding, plain, newline, gzip, head } = await inspectText(
     source,
@@ -15,14 +17,14 @@ export async function prepareJson(source: SourceFile, context: ReadContext): Pro
   );
   const lines = head.filter((line) => !/^\s*(\/\/|```|$)/.test(line));
   const byLine = isOneRecordALine(lines);
-  const [first = ""] = byLine ? lines : new JsonSplitter(source.name).push(head.join("\n"));
-  const firstKeys = Object.keys(maybeParse(first) ?? {});
+  const records = byLine ? lines : new JsonSplitter(source.name).push(head.join("\n"));
+  const firstRecords = records.slice(0, SAMPLED_RECORDS).map(maybeParse).filter((record) => !!record);
   if (byLine && plain)
-    return { source, path: source.path, layout: { format: "json", newline, gzip }, firstKeys };
+    return { source, path: source.path, layout: { format: "json", newline, gzip }, firstRecords };
 
   const path = context.scratchPath(".ndjson");
   await writeFile(path, byLine ? copyLines(source, encoding) : splitRecords(source, encoding, context));
-  return { source, path, layout: { format: "json", newline: "\n", gzip: false }, firstKeys };
+  return { source, path, layout: { format: "json", newline: "\n", gzip: false }, firstRecords };
 }
 
 /** Decided from the content, since people give either layout either extension. */

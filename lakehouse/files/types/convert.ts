@@ -1,6 +1,6 @@
 import { AssayError } from "../../error.js";
 import type { Dialect } from "../dialect/dialect.js";
-import type { Field } from "../fields.js";
+import type { Field } from "../records/fields.js";
 import type { ColumnType } from "../options.js";
 import type { ReadContext } from "../prepared.js";
 import { maybeDateType, readDate } from "./dates.js";

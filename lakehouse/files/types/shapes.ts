@@ -58,6 +58,13 @@ const patterns = {
   namedMonth: `${dateForms.dayMonthYear}|${dateForms.monthDayYear}`,
 };
 
+/** Patterns for part or all of a shape that nothing of an earlier shape matches, so they can be tried first. */
+const unmistakable = {
+  point: String.raw`-?${whole}\.(?:\d\d|\d{4,})`,
+  isoDate: patterns.isoDate,
+  isoTimestamp: patterns.isoTimestamp,
+};
+
 /** `clock` comes with a date that is not ISO 8601 and has a time of day. */
 export type Shape = keyof typeof patterns | "blank" | "text" | "clock";
 export type Shapes = ReadonlySet<Shape>;
@@ -83,9 +90,7 @@ export function shapeBit(value: string, dialect: Dialect, likely: Shapes = new S
     const matches = shape === "zeroOrOne" ? `${value} IN ('0', '1')` : dialect.matches(value, pattern);
     return `WHEN ${matches} THEN ${bit(shape)}${withClock}`;
   };
-  const shortcuts = Object.entries(patterns).filter(
-    ([name]) => likely.has(name as Shape) && name.startsWith("iso"),
-  );
+  const shortcuts = Object.entries(unmistakable).filter(([name]) => likely.has(name as Shape));
   const tests = [...shortcuts, ...Object.entries(patterns)].map(test);
   return `CASE WHEN ${value} IS NULL THEN ${bit("blank")} ${tests.join(" ")} ELSE ${bit("text")} END`;
 }

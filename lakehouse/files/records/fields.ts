@@ -1,8 +1,8 @@
 // Decides which columns a read gives, from the names in its files and those that the caller declared.
-import { AssayError } from "../error.js";
-import type { Column } from "../schema.js";
-import { didYouMean } from "../suggest.js";
-import type { ColumnOptions, ColumnType, ReadOptions } from "./options.js";
+import { AssayError } from "../../error.js";
+import type { Column } from "../../schema.js";
+import { didYouMean } from "../../suggest.js";
+import type { ColumnOptions, ColumnType, ReadOptions } from "../options.js";
 
 export interface Field {
   name: string;
@@ -22,7 +22,7 @@ export const originColumns = ["_source_file", "_line", "_record"];
 export const rescuedColumn = "_rescued_data";
 
 /** What is left of a name when case, spaces and punctuation are set aside. */
-function essence(name: string): string {
+export function essence(name: string): string {
   const letters = name
     .normalize("NFKC")
     .toLowerCase()
@@ -31,7 +31,7 @@ function essence(name: string): string {
 }
 
 /** `Transaction ID` becomes `transaction_id`. A name such as `isFraud` is an identifier already, and stays. */
-export function toColumnName(header: string): string {
+function toColumnName(header: string): string {
   const name = header.normalize("NFC").trim();
   if (/^[\p{Ll}_][\p{L}\p{M}\p{N}_]*$/u.test(name)) return name;
   return name
@@ -75,14 +75,6 @@ export class Fields {
     });
   }
 
-  /** A JSON file may spell a key one way here and another way there. Keys of one record are never the same. */
-  matchKeys(keys: string[], together: string[]): Field[] {
-    const fields = this.match(together);
-    return keys
-      .map((key) => fields[together.indexOf(key)] ?? this.match([key])[0])
-      .filter((field) => !!field);
-  }
-
   checkRequired(file: string, names: string[], found: Field[]): void {
     const missing = this.all
       .filter((field) => field.required && !found.includes(field))
@@ -94,9 +86,7 @@ export class Fields {
         .slice(0, 60)
         .map((item) => JSON.stringify(item.slice(0, 80)))
         .join(", ");
-    const spare = names.filter(
-      (_, i) => !(found[i]?.name ?? "") || !Object.hasOwn(this.options.columns ?? {}, found[i]?.name ?? ""),
-    );
+    const spare = names.filter((_, i) => !Object.hasOwn(this.options.columns ?? {}, found[i]?.name ?? ""));
     throw new AssayError(
       `${file} lacks the required column${missing.length > 1 ? "s" : ""} ${list(missing)}. ` +
         `It has ${list(names)}.${didYouMean(first, spare)}`,

@@ -1,44 +1,31 @@
-// The quick way through NDJSON whose columns are all declared: DuckDB's own reader in a single pass, which
-// stops with an error at the first record that is not spotless. The caller then takes the careful way.
-import { nativeIdentifier, nativePath, nativeString } from "../duckdb/quote.js";
-import { jsonPointers } from "./dialect/duckdb.js";
-import { declaredColumns, rescuedColumn } from "./fields.js";
-import type { SourceFile } from "./store/store.js";
-import { maxNesting, maxRecordBytes } from "./limits.js";
-import type { ColumnType, ReadOptions } from "./options.js";
-import { patternOf } from "./types/shapes.js";
-
-/** Fails a DuckDB query if it is ever evaluated. */
-export const giveUp = "error('The files need a careful read.')";
-
-const spotless: Partial<Record<ColumnType, string>> = {
-  boolean: "true|false",
-  int: patternOf("integer"),
-  bigint: patternOf("integer"),
-  double: patternOf("integer", "point"),
-  date: patternOf("isoDate"),
-  timestamp: patternOf("isoTimestamp"),
-};
+// The hasty query for NDJSON whose columns are all declared. Nothing looks at the files before DuckDB does.
+import { nativeIdentifier, nativePath, nativeString } from "../../duckdb/quote.js";
+import { jsonPointers } from "../dialect/duckdb.js";
+import { declaredColumns, rescuedColumn } from "../records/fields.js";
+import type { SourceFile } from "../store/store.js";
+import { maxNesting, maxRecordBytes } from "../limits.js";
+import type { ReadOptions } from "../options.js";
+import { giveUp, maybeSpotless, noLine } from "./spotless.js";
 
 /** A native query, if these files and options allow one. */
-export function maybeStrictQuery(files: SourceFile[], options: ReadOptions): string | undefined {
+export function maybeDeclaredQuery(files: SourceFile[], options: ReadOptions): string | undefined {
   const { format = "json", otherColumns, encoding, nullValues, decimalSeparator } = options;
   const columns = declaredColumns(options);
   const isSimple =
     otherColumns === "ignore" && format.endsWith("json") && !(encoding ?? nullValues ?? decimalSeparator);
-  const isLines = ({ path, size, loadedLines }: SourceFile) =>
-    /\.(json|ndjson|jsonl)$/.test(path) && size > 0 && !loadedLines;
+  const isLines = ({ path, size }: SourceFile) =>
+    /\.(json|ndjson|jsonl)$/.test(path) && size > 0;
   if (!isSimple || files.length === 0 || !files.every(isLines) || columns.length === 0) return undefined;
-  if (!columns.every(([, { type }]) => type === "string" || (type && spotless[type]))) return undefined;
+  if (!columns.every(([, { type }]) => type === "string" || (type && maybeSpotless(type)))) return undefined;
 
   const checks = columns.map(([, { type = "string" }], i) => {
-    const pattern = spotless[type];
+    const pattern = maybeSpotless(type)?.pattern;
     return pattern
       ? `regexp_full_match(items[${i + 1}], ${nativeString(pattern)})`
       : `items[${i + 1}] <> '' AND items[${i + 1}] NOT LIKE ' %'`;
   });
   const brackets = "strlen(json) - strlen(replace(replace(json, '{', ''), '[', ''))";
-  const isFlat = "NOT contains(json, '[') AND NOT contains(substring(json, 2), '{')";
+  const isFlat = "NOT contains(json, '[') AND json NOT LIKE '{%{%'";
   checks.push(
     `strlen(json) <= ${maxRecordBytes}`,
     `CASE WHEN ${isFlat} THEN true ELSE ${brackets} <= ${maxNesting} END`,
@@ -52,7 +39,7 @@ export function maybeStrictQuery(files: SourceFile[], options: ReadOptions): str
     const names = files.map(({ name }) => nativeString(name)).join(", ");
     values.push(
       `[${names}][CAST(file AS BIGINT) + 1] AS _source_file`,
-      `CAST(${giveUp} AS BIGINT) AS _line`,
+      `${noLine} AS _line`,
       "json AS _record",
     );
   }
@@ -61,7 +48,6 @@ export function maybeStrictQuery(files: SourceFile[], options: ReadOptions): str
     SELECT file_index AS file, CAST(json AS VARCHAR) AS json,
       json_extract_string(json, ${jsonPointers(columns.map(([name]) => name))}) AS items
     FROM read_ndjson_objects([${paths}], hive_partitioning = false)`;
-  // The error makes `items` volatile, so no filter of the caller's can be pushed below the checks.
   const checked = `SELECT file, json, CASE WHEN ${checks.join(" AND ")} THEN items ELSE ${giveUp} END AS items FROM (${parsed})`;
   return `SELECT ${values.join(", ")} FROM (${checked}) WHERE items IS NOT NULL`;
 }
