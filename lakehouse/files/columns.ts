@@ -26,28 +26,43 @@ export interface Columns {
 }
 
 /** `shapes` are by file, and then by field. */
-export function planColumns({ files, fields }: Records, shapes: Shapes[][], context: ReadContext, dialect: Dialect): Columns {
+export function planColumns(
+  { files, fields }: Records,
+  shapes: Shapes[][],
+  context: ReadContext,
+  dialect: Dialect,
+): Columns {
   const { options } = context;
   const all = fields.map((field, i): ReadColumn => {
-    const evidence = files.map((file, n) => ({ file, neighbours: shapes[n] ?? [], own: shapes[n]?.[i] ?? new Set<never>() }));
+    const evidence = files.map((file, n) => ({
+      file,
+      neighbours: shapes[n] ?? [],
+      own: shapes[n]?.[i] ?? new Set<never>(),
+    }));
     const isAsRead = field.native !== undefined || field.fate === "rescue" || field.name === rescuedColumn;
-    const conversion = isAsRead ? undefined : maybeConversion({ field, value: `t${i}`, files: evidence }, context, dialect);
+    const conversion = isAsRead
+      ? undefined
+      : maybeConversion({ field, value: `t${i}`, files: evidence }, context, dialect);
     return { field, i, conversion, shapes: unite(evidence.map(({ own }) => own)) };
   });
   const converted = all.flatMap(({ conversion, i }) => (conversion ? [`${conversion.sql} AS v${i}`] : []));
 
-  const kept = all.filter(({ field, shapes }) => field.fate === "keep" && !(field.unnamed && hasOnly(shapes)));
+  const kept = all.filter(
+    ({ field, shapes }) => field.fate === "keep" && !(field.unnamed && hasOnly(shapes)),
+  );
   const earlier = kept.find(({ field }) => field.name === rescuedColumn);
   const outputs = kept
     .filter((column) => column !== earlier)
     .map(({ field, conversion, i }): [string, string] => [`${conversion ? "v" : "c"}${i}`, field.name]);
   const isParquet = files.length > 0 && files.every(({ layout }) => layout.format === "parquet");
-  if (!isParquet || earlier || options.columns) outputs.push([rescue(all, earlier ? `c${earlier.i}` : noText, dialect), rescuedColumn]);
+  if (!isParquet || earlier || options.columns)
+    outputs.push([rescue(all, earlier ? `c${earlier.i}` : noText, dialect), rescuedColumn]);
 
   const names = files.map(({ source }) => dialect.string(source.name));
   return {
     all,
-    typed: (records) => `SELECT ${["*", ...converted].join(", ")} FROM (${withTexts(records, fields, options, dialect)})`,
+    typed: (records) =>
+      `SELECT ${["*", ...converted].join(", ")} FROM (${withTexts(records, fields, options, dialect)})`,
     outputs,
     fileName: names.length > 0 ? dialect.pick(names, "_file") : noText,
   };

@@ -62,7 +62,8 @@ export class Load {
     const isHasty = this.manner === "hasty" && !source.options.incremental;
     this.hasGambled ||= isHasty;
     listing.hasty = isHasty ? (listing.hasty ?? (await source.maybeHastyQuery(listing.fresh))) : undefined;
-    const query = listing.hasty ?? (await (await source.plan(listing.fresh)).rows(isHasty ? noLine : undefined));
+    const query =
+      listing.hasty ?? (await (await source.plan(listing.fresh)).rows(isHasty ? noLine : undefined));
     return dialect.toPortable(query);
   }
 

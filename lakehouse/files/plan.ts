@@ -18,7 +18,11 @@ export interface ReadPlan {
   rejects?: () => Promise<string>;
 }
 
-export async function openRecords(sources: SourceFile[], context: ReadContext, dialect: Dialect): Promise<Records> {
+export async function openRecords(
+  sources: SourceFile[],
+  context: ReadContext,
+  dialect: Dialect,
+): Promise<Records> {
   const prepared: PreparedFile[] = [];
   for (const source of sources) {
     const file = await maybePrepare(source, context);
@@ -31,7 +35,12 @@ export async function openRecords(sources: SourceFile[], context: ReadContext, d
 /** Examines every record before it decides anything. */
 export async function planRead(opened: Records, context: ReadContext, dialect: Dialect): Promise<ReadPlan> {
   const { records, profiles } = await examine(opened, context, dialect);
-  const { all, typed, outputs, fileName } = planColumns(records, profiles.map(({ shapes }) => shapes), context, dialect);
+  const { all, typed, outputs, fileName } = planColumns(
+    records,
+    profiles.map(({ shapes }) => shapes),
+    context,
+    dialect,
+  );
   const rowCounts = profiles.map(({ rows }) => rows);
   const from = async (numbered: boolean) => typed(await records.query(numbered ? { rowCounts } : {}));
 
@@ -61,7 +70,8 @@ export async function planRead(opened: Records, context: ReadContext, dialect: D
 
 function requiredChecks({ field, conversion, i, shapes }: ReadColumn, dialect: Dialect): string[] {
   if (field.required !== true) return [];
-  const unless = (value: string, reason: string) => `WHEN ${value} IS NULL THEN ${dialect.string(`${field.name} ${reason}`)}`;
+  const unless = (value: string, reason: string) =>
+    `WHEN ${value} IS NULL THEN ${dialect.string(`${field.name} ${reason}`)}`;
   return [
     ...(shapes.has("blank") ? [unless(`t${i}`, "is missing")] : []),
     ...(conversion ? [unless(`v${i}`, `is not a valid ${conversion.type}`)] : []),
@@ -69,7 +79,11 @@ function requiredChecks({ field, conversion, i, shapes }: ReadColumn, dialect: D
 }
 
 /** Profiles the files. One that was read in place and did not give a row for each line is cleaned first. */
-async function examine(records: Records, context: ReadContext, dialect: Dialect): Promise<{ records: Records; profiles: FileProfile[] }> {
+async function examine(
+  records: Records,
+  context: ReadContext,
+  dialect: Dialect,
+): Promise<{ records: Records; profiles: FileProfile[] }> {
   const { files } = records;
   let profiles: FileProfile[] = [];
   try {

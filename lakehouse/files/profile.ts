@@ -39,7 +39,11 @@ export function withTexts(
 }
 
 /** The shapes of each field in the first records. Small files are not sampled. */
-export async function maybeSample(records: Records, options: ReadOptions, dialect: Dialect): Promise<Shapes[] | undefined> {
+export async function maybeSample(
+  records: Records,
+  options: ReadOptions,
+  dialect: Dialect,
+): Promise<Shapes[] | undefined> {
   const { files, fields, query } = records;
   if (files.reduce((sum, { source }) => sum + source.size, 0) <= SAMPLED_BYTES) return undefined;
   const first = withTexts(`SELECT * FROM (${await query()}) LIMIT ${SAMPLE_ROWS}`, fields, options, dialect);
@@ -48,15 +52,31 @@ export async function maybeSample(records: Records, options: ReadOptions, dialec
 }
 
 /** One pass over every record. The sample only spares it the columns that are already seen to be text. */
-export async function profileFiles(records: Records, options: ReadOptions, dialect: Dialect): Promise<FileProfile[]> {
+export async function profileFiles(
+  records: Records,
+  options: ReadOptions,
+  dialect: Dialect,
+): Promise<FileProfile[]> {
   if (records.files.length === 0) return [];
   const sample = (await maybeSample(records, options, dialect)) ?? [];
-  return profile(withTexts(await records.query(), records.fields, options, dialect), records, sample, dialect);
+  return profile(
+    withTexts(await records.query(), records.fields, options, dialect),
+    records,
+    sample,
+    dialect,
+  );
 }
 
-async function profile(texts: string, { files, fields }: Records, sample: Shapes[], dialect: Dialect): Promise<FileProfile[]> {
+async function profile(
+  texts: string,
+  { files, fields }: Records,
+  sample: Shapes[],
+  dialect: Dialect,
+): Promise<FileProfile[]> {
   const bits = fields.map((field, i) => {
-    const isText = field.native ?? (field.type ? field.type === "string" : field.fate !== "keep" || sample[i]?.has("text"));
+    const isText =
+      field.native ??
+      (field.type ? field.type === "string" : field.fate !== "keep" || sample[i]?.has("text"));
     if (isText && field.required !== true && !field.unnamed) return textBit("''");
     const bit = isText ? textBit(`t${i}`) : shapeBit(`t${i}`, dialect, sample[i]);
     return `bit_or(CASE WHEN _problem IS NULL THEN ${bit} ELSE 0 END)`;

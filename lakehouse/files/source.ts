@@ -113,7 +113,11 @@ export class FileSource {
   }
 
   private get context(): ReadContext {
-    return { options: this.options, scratchPath: (suffix) => this.session.scratchPath(suffix), warn: this.warn };
+    return {
+      options: this.options,
+      scratchPath: (suffix) => this.session.scratchPath(suffix),
+      warn: this.warn,
+    };
   }
 
   private get dialect(): Dialect {

@@ -21,7 +21,9 @@ export function duckDbDialect(connection: DuckDbConnection): Dialect {
     },
     async jsonKeys(query) {
       const lists = `SELECT DISTINCT TRY(json_keys(text)) AS keys FROM (${query})`;
-      return (await run(`SELECT DISTINCT unnest(keys) FROM (${lists}) LIMIT ${maxColumns + 1}`)).flat() as string[];
+      return (
+        await run(`SELECT DISTINCT unnest(keys) FROM (${lists}) LIMIT ${maxColumns + 1}`)
+      ).flat() as string[];
     },
     scan: (request) => scan(connection, request),
     export: (request) => exportFiles(connection, request),
@@ -37,9 +39,12 @@ function pick(items: string[], index: string): string {
 
 /** A struct is the quicker to fill and to read, but its names must differ by more than case. */
 function jsonValues(text: string, keys: string[]): JsonValues {
-  const fitsStruct = keys.length > 0 && new Set(["", ...keys.map((key) => key.toLowerCase())]).size > keys.length;
+  const fitsStruct =
+    keys.length > 0 && new Set(["", ...keys.map((key) => key.toLowerCase())]).size > keys.length;
   const struct = `{${keys.map((key) => `${JSON.stringify(key)}: "VARCHAR"`).join(", ")}}`;
-  const parse = fitsStruct ? `json_transform(${text}, ${nativeString(struct)})` : `json_extract_string(${text}, ${jsonPointers(keys)})`;
+  const parse = fitsStruct
+    ? `json_transform(${text}, ${nativeString(struct)})`
+    : `json_extract_string(${text}, ${jsonPointers(keys)})`;
   return {
     parsed: `CASE WHEN starts_with(${text}, '{') THEN TRY(${parse}) END`,
     item: (column, i) => (fitsStruct ? `struct_extract_at(${column}, ${i + 1})` : `${column}[${i + 1}]`),

@@ -13,8 +13,7 @@ export function maybeDeclaredQuery(files: SourceFile[], options: ReadOptions): s
   const columns = declaredColumns(options);
   const isSimple =
     otherColumns === "ignore" && format.endsWith("json") && !(encoding ?? nullValues ?? decimalSeparator);
-  const isLines = ({ path, size }: SourceFile) =>
-    /\.(json|ndjson|jsonl)$/.test(path) && size > 0;
+  const isLines = ({ path, size }: SourceFile) => /\.(json|ndjson|jsonl)$/.test(path) && size > 0;
   if (!isSimple || files.length === 0 || !files.every(isLines) || columns.length === 0) return undefined;
   if (!columns.every(([, { type }]) => type === "string" || (type && maybeSpotless(type)))) return undefined;
 

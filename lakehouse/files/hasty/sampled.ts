@@ -7,19 +7,31 @@ import type { Records } from "../records/records.js";
 import { hasAny, hasOnly } from "../types/shapes.js";
 import { giveUp, maybeSpotless, noLine } from "./spotless.js";
 
-export async function maybeSampledQuery(records: Records, context: ReadContext, dialect: Dialect): Promise<string | undefined> {
+export async function maybeSampledQuery(
+  records: Records,
+  context: ReadContext,
+  dialect: Dialect,
+): Promise<string | undefined> {
   const { options } = context;
-  const isPlain = ({ layout, style }: PreparedFile) => layout.format === "json" || style === "comma-separated";
+  const isPlain = ({ layout, style }: PreparedFile) =>
+    layout.format === "json" || style === "comma-separated";
   if (!records.files.every(isPlain) || options.decimalSeparator === ",") return undefined;
   const sample = await maybeSample(records, options, dialect);
   if (!sample) return undefined;
   const shapes = records.files.map(() => sample);
-  const { all, typed, outputs, fileName } = planColumns(records, shapes, { ...context, warn: () => undefined }, dialect);
+  const { all, typed, outputs, fileName } = planColumns(
+    records,
+    shapes,
+    { ...context, warn: () => undefined },
+    dialect,
+  );
   const checks = all.map((column) => maybeCheck(column, dialect));
   if (checks.includes(undefined)) return undefined;
 
   const verdict = `CASE WHEN _problem IS NULL AND ${checks.join(" AND ") || "true"} THEN true WHEN _problem = '' THEN false ELSE ${giveUp} END`;
-  const selected = outputs.map(([sql, name]) => `CASE WHEN _sound THEN ${sql} END AS ${dialect.identifier(name)}`);
+  const selected = outputs.map(
+    ([sql, name]) => `CASE WHEN _sound THEN ${sql} END AS ${dialect.identifier(name)}`,
+  );
   if (options.origin) selected.push(`${fileName} AS _source_file, ${noLine} AS _line, _record`);
   const checked = `SELECT *, ${verdict} AS _sound FROM (${typed(await records.query({ strict: true }))})`;
   return `SELECT ${selected.join(", ")} FROM (${checked}) WHERE _sound`;
@@ -29,7 +41,8 @@ export async function maybeSampledQuery(records: Records, context: ReadContext, 
 function maybeCheck({ field, conversion, shapes, i }: ReadColumn, dialect: Dialect): string | undefined {
   const [isRequired, isBlank] = [field.required === true, `t${i} IS NULL`];
   if (!conversion) {
-    const staysText = field.type ?? (hasAny(shapes, "text", "code") || (field.quoted && hasAny(shapes, "integer", "point")));
+    const staysText =
+      field.type ?? (hasAny(shapes, "text", "code") || (field.quoted && hasAny(shapes, "integer", "point")));
     if (staysText) return isRequired ? `NOT ${isBlank}` : "true";
     return hasOnly(shapes) && !isRequired ? isBlank : undefined;
   }

@@ -18,7 +18,10 @@ export async function prepareJson(source: SourceFile, context: ReadContext): Pro
   const lines = head.filter((line) => !/^\s*(\/\/|```|$)/.test(line));
   const byLine = isOneRecordALine(lines);
   const records = byLine ? lines : new JsonSplitter(source.name).push(head.join("\n"));
-  const firstRecords = records.slice(0, SAMPLED_RECORDS).map(maybeParse).filter((record) => !!record);
+  const firstRecords = records
+    .slice(0, SAMPLED_RECORDS)
+    .map(maybeParse)
+    .filter((record) => !!record);
   if (byLine && plain)
     return { source, path: source.path, layout: { format: "json", newline, gzip }, firstRecords };
 

@@ -36,4 +36,3 @@ export async function readParquet(
   const record = dialect.jsonObject(names.map((each) => [each, dialect.identifier(each)]));
   return { line: "_row", problem: noText, record, values };
 }
-

@@ -28,4 +28,3 @@ export function trimmed(text: string): string {
 export function partitionFields(file: PreparedFile | undefined, fields: Fields): Field[] {
   return fields.match(Object.keys(file?.source.partitions ?? {}));
 }
-

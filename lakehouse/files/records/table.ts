@@ -28,4 +28,3 @@ export function readTable(
   const problem = `CASE ${repeated} WHEN coalesce(${[...values.values()].join(", ")}) IS NULL THEN '' END`;
   return { line: "header" in layout && layout.header ? "_row + 1" : "_row", problem, record, values };
 }
-
