@@ -79,3 +79,15 @@ export async function startServer({ trusting = true } = {}) {
   });
   return { address, home, stop: () => kill() && once(child, "exit") };
 }
+
+export function installTarball(folder) {
+  // What `npm run` exports describes this checkout, and would send the install there.
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^npm_config_(local_)?prefix$/i.test(name)),
+  );
+  execFileSync(
+    "npm",
+    ["install", "--prefix", folder, "--prefer-offline", "--no-audit", "--no-fund", released(".tgz")],
+    { cwd: folder, env },
+  );
+}

@@ -19,6 +19,7 @@ export class Workbench {
     context.setDefaultTimeout(PATIENCE_MS);
     const workbench = new Workbench(await context.newPage());
     await workbench.page.goto(`${server.address}?folder=${encodeURIComponent(folder)}`);
+    await workbench.showSideBar();
     await workbench.status.waitFor();
     return workbench;
   }
@@ -115,6 +116,11 @@ export class Workbench {
   async showSideBar() {
     if (!(await this.view("Jobs").isVisible()))
       await this.page.locator('.activitybar [aria-label^="Assay"]').first().click();
+  }
+
+  async showDag(job) {
+    await this.row("Jobs", job).click();
+    return this.frameWith(`header h1:text-is("${job}")`);
   }
 
   view(name) {
