@@ -9,7 +9,7 @@ import type { Rows } from "./values.js";
 export interface Engine {
   /** `duckdb`, or a Spark server's address without its settings. */
   readonly name: string;
-  connect(): Promise<Connection>;
+  connect(options: ConnectOptions): Promise<Connection>;
   close(): Promise<void>;
 }
 
@@ -27,12 +27,17 @@ export interface Connection {
   values(rows: Rows): Promise<string>;
   /** A query over a stored copy of the result. */
   materialize(sql: string): Promise<string>;
-  /** A query over a table. `files` are those that can matter to the caller, and others may be left out. */
-  scan(snapshot: Snapshot, files: Add[]): Promise<string>;
-  /** A query over a file or a folder, for ``parquet.`path` `` and its like. */
-  scanFiles(format: "parquet" | "csv" | "json", path: string): Promise<string>;
-  /** Makes one change to a table, as one commit. */
-  change(target: Target, change: Change): Promise<Changed>;
+  /** Frees a copy before `close` would. */
+  release(copy: string): Promise<void>;
+  /**
+   * A query over these files of a table. Given a number for each file, two more columns say where a row is:
+   * `__file`, which is that number, and `__row`.
+   */
+  scan(scanned: Scanned, files: Add[], numbers?: number[]): Promise<string>;
+  /** A query over a file, a folder or a glob, for ``parquet.`path` `` and its like. */
+  scanFiles(format: FileFormat, source: { path: string; isPattern: boolean }): Promise<string>;
+  /** Writes a query that has exactly the target's columns, as data files that no commit names yet. */
+  writeFiles(target: Target, sql: string): Promise<DataFiles>;
   /** Passes on what `SET` was given. An engine ignores the settings that are not for it. */
   configure(key: string, value: string): Promise<void>;
   /** Fails the running operation, and each later one until `resume`. */
@@ -52,68 +57,19 @@ export interface Target {
   txn?: Txn;
 }
 
-export type Change = Write | Merge | Update | Delete | Optimize;
+export type Scanned = Pick<Snapshot, "table" | "metadata" | "columns"> & { version?: number };
 
-export interface Write {
-  kind: "write";
-  /** It gives exactly the target's columns. */
-  query: string;
-  mode: "append" | "overwrite";
-  /** Limits an overwrite to the rows for which it holds. */
-  replaceWhere?: string;
-  /** Whether the query reads the table itself, so that another writer's rows could change its result. */
-  readsTarget: boolean;
-  /** DuckDB alone calls this, with a query over the new files, before it commits. If it throws, they go. */
-  audit?: (written: string) => Promise<void>;
-  /** For the history, such as `WRITE`. */
-  operation: string;
+export type FileFormat = "parquet" | "csv" | "json";
+
+export interface DataFiles {
+  add: Add[];
+  /** What wrote them, for the table's history, if that was another program. */
+  writer?: string;
 }
 
-/** Expressions by the exact names of the columns that they are for. */
-export type Assignments = Map<string, string>;
-
-export interface Merge {
-  kind: "merge";
-  alias: string;
-  source: string;
-  sourceAlias: string;
-  on: string;
-  clauses: MergeClause[];
-}
-
-export interface MergeClause {
-  when: "matched" | "not matched" | "not matched by source";
-  condition?: string;
-  /** What to update or insert. A clause without it deletes. */
-  set?: Assignments;
-}
-
-export interface Update {
-  kind: "update";
-  alias: string;
-  where: string;
-  set: Assignments;
-}
-
-export interface Delete {
-  kind: "delete";
-  alias: string;
-  where: string;
-}
-
-export interface Optimize {
-  kind: "optimize";
-  /** A condition on partition columns. */
-  where?: string;
-  zOrderBy: string[];
-}
-
-export interface Changed {
-  /** The table's version afterwards. A change that touches no row may commit nothing. */
-  version: number;
-  inserted: number;
-  updated: number;
-  deleted: number;
+export interface ConnectOptions {
+  /** Gives a new path for a temporary file or folder that the engine can reach. */
+  scratchPath: (suffix?: string) => string;
 }
 
 export interface EngineOptions {
@@ -126,6 +82,7 @@ export interface EngineOptions {
 
 export async function openEngine({ engine = "duckdb", ...limits }: EngineOptions = {}): Promise<Engine> {
   if (engine === "duckdb") return (await import("./duckdb/engine.js")).openDuckDb(limits);
+  if (engine.startsWith("sc://")) return (await import("./spark/engine.js")).openSpark(engine);
   const shown = engine.replace(/;.*/s, "");
   throw new AssayError(`There is no engine "${shown}". Use duckdb, or sc://host:port for Spark.`);
 }

@@ -1,8 +1,11 @@
 // Replaces the tables and views that a query names with queries that an engine can run.
+import { existsSync } from "node:fs";
 import type { Table } from "./catalog.js";
 import { findVersionAt } from "./delta/history.js";
+import { logFolder } from "./delta/log.js";
 import { skipFiles } from "./delta/skipping.js";
 import { maybeSnapshot, type Snapshot } from "./delta/snapshot.js";
+import type { FileFormat } from "./engine.js";
 import { AssayError } from "./error.js";
 import { type Namespace, qualify } from "./names.js";
 import type { Session } from "./session.js";
@@ -31,8 +34,7 @@ export interface Scope {
   views: string[];
 }
 
-const fileFormats = ["parquet", "csv", "json"] as const;
-type FileFormat = (typeof fileFormats)[number];
+const fileFormats: FileFormat[] = ["parquet", "csv", "json"];
 
 export function scopeOf({ namespace }: Session, ...known: (Snapshot | undefined)[]): Scope {
   const snapshots = new Map(known.flatMap((each) => (each ? [[each.table.location, each] as const] : [])));
@@ -68,7 +70,8 @@ function replaceNamespaceCalls(replacements: Map<Node, string>, nodes: Node[], n
 
 export function replaceReference(replacements: Map<Node, string>, reference: Reference, query: string): void {
   const alias = reference.alias === undefined ? ` AS ${quoteIdentifier(reference.parts.at(-1) ?? "")}` : "";
-  const text = reference.isQuery ? `SELECT * FROM (${query}\n)${alias}` : `(${query}\n)${alias}`;
+  const rows = reference.sample ? `(SELECT * FROM (${query}\n) ${reference.sample})` : `(${query}\n)`;
+  const text = `${reference.isQuery ? "SELECT * FROM " : ""}${rows}${alias}`;
   reference.nodes.forEach((node, i) => replacements.set(node, i === 0 ? text : ""));
 }
 
@@ -78,13 +81,23 @@ async function scan(session: Session, relation: Relation, reference: Reference):
       return (await resolveQuery(session, parseQuery(relation.view.query), relation.scope)).sql;
     case "files":
       session.report({ kind: "files_read", path: relation.path, files: 1 });
-      return session.connection.scanFiles(relation.format, session.resolvePath(relation.path));
+      return session.connection.scanFiles(relation.format, findFiles(session.resolvePath(relation.path)));
     case "table": {
       const { snapshot } = relation;
       session.report({ kind: "table_read", table: snapshot.table.name, version: snapshot.version });
       return session.connection.scan(snapshot, skipFiles(snapshot, reference));
     }
   }
+}
+
+function findFiles(path: string): { path: string; isPattern: boolean } {
+  const isPattern = !existsSync(path);
+  if (isPattern && !/[*?]/.test(path)) throw new AssayError(`There is no file or folder ${path}.`);
+  if (existsSync(logFolder(path)))
+    throw new AssayError(
+      `${path} is a Delta table, whose files include deleted rows. Read it as delta.\`path\`.`,
+    );
+  return { path, isPattern };
 }
 
 export async function lookUp(

@@ -1,7 +1,3 @@
-import { randomUUID } from "node:crypto";
-import { mkdirSync } from "node:fs";
-import { rm } from "node:fs/promises";
-import { join } from "node:path";
 import type { Activity, TableRead, TableWritten } from "./activity.js";
 import { Catalog, type Table } from "./catalog.js";
 import { type Facts, readFacts } from "./delta/facts.js";
@@ -12,6 +8,7 @@ import { type ColumnSources, findShape, findSources } from "./lineage/sources.js
 import { DEFAULT_NAMESPACE, type Namespace, normalizeName } from "./names.js";
 import { locate, resolveQuery } from "./resolve.js";
 import type { Column } from "./schema.js";
+import { Scratch } from "./scratch.js";
 import { splitName } from "./sql/references.js";
 import { parseQuery, parseStatements, startsQuery } from "./sql/statements.js";
 import { type WriteOptions, writeTable } from "./tables/write.js";
@@ -32,7 +29,6 @@ export interface SessionOptions extends Partial<Namespace> {
  * and their tables are looked up each time they run. Run one operation at a time.
  */
 export class Session {
-  readonly catalog: Catalog;
   readonly temporaryViews = new Map<string, View>();
   /** Views whose query is made each time that it is needed, as for a read of files. */
   readonly lazyViews = new Map<string, () => Promise<string>>();
@@ -42,20 +38,21 @@ export class Session {
   readonly settings = new Map<string, string>();
   namespace = DEFAULT_NAMESPACE;
 
-  private scratch?: string;
   private onTableRead?: (read: TableRead) => void;
 
   private constructor(
     private readonly options: SessionOptions,
+    readonly catalog: Catalog,
     private readonly line: Connection,
-  ) {
-    this.catalog = new Catalog(options.warehouse);
-  }
+    private readonly scratch: Scratch,
+  ) {}
 
   static async open(options: SessionOptions): Promise<Session> {
-    const connection = await options.engine.connect();
+    const catalog = new Catalog(options.warehouse);
+    const scratch = new Scratch(catalog.warehouse);
+    const connection = await options.engine.connect({ scratchPath: (suffix) => scratch.newPath(suffix) });
     try {
-      const session = new Session(options, connection);
+      const session = new Session(options, catalog, connection, scratch);
       session.use(options);
       return session;
     } catch (error) {
@@ -149,9 +146,7 @@ export class Session {
 
   /** A new path for a temporary file or folder. The engine can reach it, and it goes when the session closes. */
   scratchPath(suffix = ""): string {
-    this.scratch ??= join(this.catalog.warehouse, "scratch", randomUUID());
-    mkdirSync(this.scratch, { recursive: true });
-    return join(this.scratch, randomUUID() + suffix);
+    return this.scratch.newPath(suffix);
   }
 
   report(activity: Activity): void {
@@ -166,7 +161,7 @@ export class Session {
 
   async close(): Promise<void> {
     await this.line.close();
-    if (this.scratch) await rm(this.scratch, { recursive: true, force: true });
+    await this.scratch.remove();
   }
 
   private async resolve(query: string): Promise<string> {

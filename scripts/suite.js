@@ -12,18 +12,10 @@ import { root } from "./python.js";
  */
 export async function runSuite(folder, args, env) {
   const files = args.some((arg) => arg.endsWith(".test.ts")) ? [] : [`${folder}/**/*.test.ts`];
-  const options = [
-    "--no-config",
-    "--import",
-    "tsx",
-    "--require",
-    "test/support/environment.ts",
-    "--timeout",
-    "600000",
-  ];
+  const options = ["--no-config", "--require", "test/support/environment.ts", "--timeout", "600000"];
   const mocha = spawn(
     process.execPath,
-    [join(root, "node_modules/mocha/bin/mocha.js"), ...options, ...files, ...args],
+    ["--import", "tsx", join(root, "node_modules/mocha/bin/mocha.js"), ...options, ...files, ...args],
     {
       cwd: root,
       env: { ...process.env, ...env },

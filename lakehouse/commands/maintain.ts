@@ -7,6 +7,7 @@ import { findVersion } from "../resolve.js";
 import type { Session } from "../session.js";
 import type { Cursor } from "../sql/cursor.js";
 import { maybeAsOf } from "../sql/references.js";
+import { applyChange } from "../tables/change.js";
 import { findColumn, targetOf } from "../tables/definition.js";
 import { reportChange } from "../tables/write.js";
 import type { Rows } from "../values.js";
@@ -39,7 +40,7 @@ export async function optimize(session: Session, cursor: Cursor): Promise<Rows> 
   }
   cursor.expectEnd();
   const zOrderBy = names.map((name) => findColumn(table, columns, name).name);
-  const changed = await session.connection.change(targetOf(table, snapshot, metadata), {
+  const changed = await applyChange(session.connection, targetOf(table, snapshot, metadata), {
     kind: "optimize",
     where,
     zOrderBy,

@@ -1,4 +1,3 @@
-import type { Assignments, MergeClause } from "../engine.js";
 import { AssayError } from "../error.js";
 import { maybeWriteLineage } from "../lineage/sources.js";
 import { maybeNamed } from "../names.js";
@@ -10,6 +9,8 @@ import { quoteIdentifier } from "../sql/quote.js";
 import { readItem } from "../sql/select.js";
 import { parseQuery } from "../sql/statements.js";
 import { maybeName, type Node, print, split } from "../sql/tree.js";
+import { applyChange } from "../tables/change.js";
+import type { Assignments, MergeClause } from "../tables/changes.js";
 import { defineMetadata, targetOf } from "../tables/definition.js";
 import { reportChange } from "../tables/write.js";
 import type { Rows } from "../values.js";
@@ -51,7 +52,7 @@ export async function merge(session: Session, cursor: Cursor, withClause: string
     on,
     clauses,
   } as const;
-  const changed = await session.connection.change(targetOf(snapshot.table, snapshot, metadata), change);
+  const changed = await applyChange(session.connection, targetOf(snapshot.table, snapshot, metadata), change);
   reportChange(session, snapshot.table, "MERGE", changed, {
     columns: await lineageOf(session, query, source, clauses),
   });

@@ -1,6 +1,5 @@
 // UPDATE, DELETE and TRUNCATE, and what MERGE shares with them.
 import type { Snapshot } from "../delta/snapshot.js";
-import type { Assignments, Change, Changed } from "../engine.js";
 import { AssayError } from "../error.js";
 import { sameName } from "../names.js";
 import { resolveQuery, type Scope, scopeOf } from "../resolve.js";
@@ -8,6 +7,8 @@ import type { Session } from "../session.js";
 import { Cursor } from "../sql/cursor.js";
 import { isAlias } from "../sql/references.js";
 import { type Node, split } from "../sql/tree.js";
+import { applyChange } from "../tables/change.js";
+import type { Assignments, Change, Changed } from "../tables/changes.js";
 import { findColumn, targetOf } from "../tables/definition.js";
 import { reportChange } from "../tables/write.js";
 import type { Rows } from "../values.js";
@@ -64,7 +65,8 @@ async function readWhere(subject: Subject, cursor: Cursor): Promise<string> {
 }
 
 async function apply({ session, snapshot }: Subject, change: Change): Promise<Changed> {
-  const changed = await session.connection.change(
+  const changed = await applyChange(
+    session.connection,
     targetOf(snapshot.table, snapshot, snapshot.metadata),
     change,
   );

@@ -1,5 +1,5 @@
-import type { Changed } from "../engine.js";
 import { column, type DataType } from "../schema.js";
+import type { Changed } from "../tables/changes.js";
 import type { Rows, Value } from "../values.js";
 
 export const texts: DataType = { type: "array", elementType: "string", containsNull: true };

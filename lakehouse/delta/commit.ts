@@ -15,6 +15,8 @@ export interface Commit {
   parameters?: Record<string, string>;
   metrics?: Record<string, number>;
   add?: Add[];
+  /** The program that wrote the new files, if it was not Assay. */
+  writer?: string;
   remove?: Add[];
   /** Whether the rows change. Compaction only moves them. The default is true. */
   dataChange?: boolean;
@@ -76,7 +78,7 @@ function describe(
       readVersion: snapshot?.version,
       isolationLevel: "Serializable",
       isBlindAppend: !change.reads && !change.remove?.length,
-      engineInfo: "Assay",
+      engineInfo: change.writer ? `${change.writer} Assay` : "Assay",
     },
   };
 }

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
-import type { Changed } from "../engine.js";
 import { AssayError } from "../error.js";
+import type { Changed } from "../tables/changes.js";
 import { type Add, fileKey } from "./actions.js";
 import { commit } from "./commit.js";
 import { restoreFacts } from "./facts.js";

@@ -6,14 +6,13 @@ import type {
   DuckDBValue,
 } from "@duckdb/node-api";
 import type { Add } from "../delta/actions.js";
-import type { Snapshot } from "../delta/snapshot.js";
-import type { Change, Changed, Connection, Target } from "../engine.js";
+import type { Connection, DataFiles, FileFormat, Scanned, Target } from "../engine.js";
 import { AssayError } from "../error.js";
 import { type Column, column } from "../schema.js";
 import type { Rows } from "../values.js";
 import type { Macros } from "./bridge/macros.js";
 import { translate } from "./bridge/translate.js";
-import { applyChange } from "./change.js";
+import { writeDataFiles } from "./data-files.js";
 import { explain } from "./errors.js";
 import { ResultReturnType } from "./instance.js";
 import { readNumbers } from "./numbers.js";
@@ -160,7 +159,7 @@ export class DuckDbConnection implements Connection {
     return this.register(`FROM ${await this.createTable(`AS ${this.translate(sql)}`)}`);
   }
 
-  /** Creates a table that lasts until `dropTable` or `close`, and returns its native name. */
+  /** Creates a table that lasts until `close`, and returns its native name. */
   async createTable(definition: string): Promise<string> {
     const table = `__assay_${nextName++}`;
     await this.run(`CREATE TABLE ${table} ${definition}`);
@@ -168,21 +167,23 @@ export class DuckDbConnection implements Connection {
     return table;
   }
 
-  async dropTable(table: string): Promise<void> {
-    this.tables.delete(table);
-    await this.connection.run(`DROP TABLE ${table}`);
+  async release(copy: string): Promise<void> {
+    const table = [...this.tables].find(
+      (each) => copy === `SELECT * FROM ${this.names.get(`FROM ${each}`) ?? ""}()`,
+    );
+    if (table && this.tables.delete(table)) await this.connection.run(`DROP TABLE ${table}`);
   }
 
-  async scan(snapshot: Snapshot, files: Add[]): Promise<string> {
-    return this.register(await scanTable(this, snapshot, files));
+  async scan(scanned: Scanned, files: Add[], numbers?: number[]): Promise<string> {
+    return this.register(await scanTable(this, scanned, files, numbers));
   }
 
-  scanFiles(format: "parquet" | "csv" | "json", path: string): Promise<string> {
-    return this.registerFiles(scanFiles(format, path));
+  scanFiles(format: FileFormat, { path, isPattern }: { path: string; isPattern: boolean }): Promise<string> {
+    return this.registerFiles(scanFiles(format, path, isPattern));
   }
 
-  change(target: Target, change: Change): Promise<Changed> {
-    return applyChange(this, target, change);
+  async writeFiles(target: Target, sql: string): Promise<DataFiles> {
+    return { add: await writeDataFiles(this, target, this.translate(sql)) };
   }
 
   configure(): Promise<void> {
@@ -207,7 +208,7 @@ export class DuckDbConnection implements Connection {
   async close(): Promise<void> {
     this.interrupt();
     await Promise.allSettled(this.running.keys());
-    for (const table of this.tables) await this.dropTable(table);
+    for (const table of this.tables) await this.connection.run(`DROP TABLE ${table}`);
     this.connection.closeSync();
   }
 

@@ -3,7 +3,6 @@ import { mkdir, readdir, rm } from "node:fs/promises";
 import { join, relative, sep } from "node:path";
 import { type Add, columnsOf } from "../delta/actions.js";
 import { flush } from "../delta/durable.js";
-import { constraintsOf } from "../delta/protocol.js";
 import { formatStatistics } from "../delta/statistics.js";
 import type { Target } from "../engine.js";
 import { AssayError, messageOf } from "../error.js";
@@ -28,7 +27,6 @@ export async function writeDataFiles(
   connection: DuckDbConnection,
   target: Target,
   native: string,
-  replaceWhere?: string,
 ): Promise<Add[]> {
   const { table, metadata } = target;
   const columns = columnsOf(metadata);
@@ -44,24 +42,13 @@ export async function writeDataFiles(
     : `${nativeString(join(table.location, `${prefix}.parquet`))} (`;
   try {
     await mkdir(table.location, { recursive: true });
-    const query = `SELECT ${stored.join(", ")} FROM (${checked(connection, target, native, replaceWhere)})`;
+    const query = `SELECT ${stored.join(", ")} FROM (${typed(columns, native)})`;
     const result = await connection.run(`COPY (${query}) TO ${destination} FORMAT parquet, RETURN_STATS)`);
-    const files = await Promise.all(
-      (result.rows as unknown as Written[]).map(async (written) => {
-        const [path, rows] = written;
-        await (rows > 0 ? flush(path) : rm(path));
-        return rows > 0
-          ? [
-              describeFile(
-                target,
-                columns.filter((each) => !isPartition(each)),
-                written,
-              ),
-            ]
-          : [];
-      }),
-    );
-    return files.flat().sort((a, b) => (a.path < b.path ? -1 : 1));
+    const written = result.rows as unknown as Written[];
+    await Promise.all(written.map(([path, rows]) => (rows > 0 ? flush(path) : rm(path))));
+    const inFiles = columns.filter((each) => !isPartition(each));
+    const files = written.filter(([, rows]) => rows > 0).map((each) => describeFile(target, inFiles, each));
+    return files.sort((a, b) => (a.path < b.path ? -1 : 1));
   } catch (error) {
     const names = await readdir(table.location, { recursive: true }).catch(() => []);
     for (const name of names)
@@ -71,35 +58,12 @@ export async function writeDataFiles(
   }
 }
 
-/** Gives each column its exact type, and fails at the first row that breaks a constraint. */
-function checked(
-  connection: DuckDbConnection,
-  { table, metadata }: Target,
-  native: string,
-  replaceWhere?: string,
-): string {
-  const columns = columnsOf(metadata);
-  const typed = columns.map(
+/** Gives each column its exact type. DuckDB has several for some of ours. */
+function typed(columns: Column[], native: string): string {
+  const casts = columns.map(
     ({ name, type }, i) => `CAST(c${i} AS ${nativeType(type)}) AS ${nativeIdentifier(name)}`,
   );
-  const query = `SELECT ${typed.join(", ")} FROM (${native}) AS written(${columns.map((_, i) => `c${i}`).join(", ")})`;
-  const checks = [
-    ...columns
-      .filter(({ nullable }) => !nullable)
-      .map(({ name }) => [`${nativeIdentifier(name)} IS NOT NULL`, `NOT NULL constraint on ${name}`]),
-    ...constraintsOf(metadata).map(([name, condition]) => [
-      connection.translate(condition),
-      `CHECK constraint ${name} (${condition})`,
-    ]),
-    ...(replaceWhere === undefined
-      ? []
-      : [[connection.translate(replaceWhere), `replaceWhere condition (${replaceWhere})`]]),
-  ].map(([condition = "", name = ""]) => {
-    const message = nativeString(`A row breaks the ${name} of ${table.name}, so nothing was written.`);
-    return `CASE WHEN ${condition} THEN true ELSE error(${message}) END`;
-  });
-  // OFFSET keeps the checks from being pushed down to rows that the query goes on to leave out.
-  return checks.length > 0 ? `FROM (${query} OFFSET 0) WHERE ${checks.join(" AND ")}` : query;
+  return `SELECT ${casts.join(", ")} FROM (${native}) AS written(${columns.map((_, i) => `c${i}`).join(", ")})`;
 }
 
 /** https://github.com/delta-io/delta/blob/master/PROTOCOL.md#partition-value-serialization */

@@ -1,25 +1,23 @@
 // Native queries over a Delta table's files.
-import { existsSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { join } from "node:path";
 import { type Add, localPath, type Metadata } from "../delta/actions.js";
 import { mappingMode, physicalName } from "../delta/protocol.js";
-import type { Snapshot } from "../delta/snapshot.js";
-import { AssayError } from "../error.js";
+import type { FileFormat, Scanned } from "../engine.js";
 import { maybeNamed } from "../names.js";
 import { type Column, column, type DataType } from "../schema.js";
 import type { DuckDbConnection } from "./connection.js";
 import { escapeGlob, nativeIdentifier, nativePath, nativeString } from "./quote.js";
 import { convertFor, nativeType } from "./types.js";
 
-/** With `positions`, two more columns say where each row is: `__file`, an index into `files`, and `__row`. */
 export async function scanTable(
   connection: DuckDbConnection,
-  { table, metadata, columns }: Pick<Snapshot, "table" | "metadata" | "columns">,
+  { table, metadata, columns }: Scanned,
   files: Add[],
-  { positions = false } = {},
+  numbers?: number[],
 ): Promise<string> {
   if (files.length === 0) {
-    const all = [...columns, ...(positions ? [column("__file", "long"), column("__row", "long")] : [])];
+    const all = [...columns, ...(numbers ? [column("__file", "long"), column("__row", "long")] : [])];
     const nulls = all.map(
       ({ name, type }) => `CAST(NULL AS ${nativeType(type)}) AS ${nativeIdentifier(name)}`,
     );
@@ -34,7 +32,11 @@ export async function scanTable(
     const value = isMapped(each.type, metadata) ? unmap(`c${i}`, each.type, metadata) : `c${i}`;
     return `${convertFor("query", value, each.type)} AS ${name}`;
   });
-  if (positions) selected.push("CAST(file_index AS BIGINT) AS __file", "file_row_number AS __row");
+  if (numbers)
+    selected.push(
+      `CAST([${numbers.join(", ")}] AS BIGINT[])[CAST(file_index AS BIGINT) + 1] AS __file`,
+      "file_row_number AS __row",
+    );
   const paths = files.map((file) => nativePath(localPath(table.location, file.path)));
   // `schema` reads each file as the table now is: a later column is null, and a widened type is cast.
   const source = `read_parquet([${paths.join(", ")}], schema = MAP {${stored.join(", ")}}, hive_partitioning = false)`;
@@ -102,15 +104,9 @@ async function withoutDeleted(connection: DuckDbConnection, location: string, fi
   return ` ANTI JOIN (${deleted}) deleted ON deleted.file = file_index AND deleted.position = file_row_number`;
 }
 
-/** Files as Spark reads them with no options, for ``parquet.`path` `` and its like. */
-export function scanFiles(format: "parquet" | "csv" | "json", path: string): string {
-  if (!existsSync(path) && !/[*?]/.test(path)) throw new AssayError(`There is no file or folder ${path}.`);
-  const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
-  if (isFolder && existsSync(join(path, "_delta_log")))
-    throw new AssayError(
-      `${path} is a Delta table, whose files include deleted rows. Read it as delta.\`path\`.`,
-    );
-  const exact = existsSync(path) ? escapeGlob(path) : path;
+export function scanFiles(format: FileFormat, path: string, isPattern: boolean): string {
+  const isFolder = !isPattern && statSync(path).isDirectory();
+  const exact = isPattern ? path : escapeGlob(path);
   const glob = isFolder ? join(exact, "**", `[!._]*${format === "parquet" ? ".parquet" : ""}`) : exact;
   return `FROM read_${format}(${nativeString(glob)}, union_by_name = true, hive_partitioning = ${String(isFolder)})`;
 }

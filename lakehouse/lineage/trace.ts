@@ -185,6 +185,7 @@ function readAlias(cursor: Cursor): string | undefined {
 async function traceNamed(cursor: Cursor, context: Context): Promise<Shape> {
   const parts = readTableName(cursor);
   const asOf = maybeAsOf(cursor);
+  if (cursor.take("TABLESAMPLE (")) cursor.take("REPEATABLE (");
   const cte = parts.length === 1 ? context.ctes.get(parts[0]?.toLowerCase() ?? "") : undefined;
   if (cte) return cte;
   const { session } = context;

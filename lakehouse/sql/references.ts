@@ -9,7 +9,9 @@ export interface Reference {
   /** The parts of the name. For ``delta.`path` `` they are the format and the path. */
   parts: string[];
   asOf?: AsOf;
-  /** The nodes that spell the name and its `AS OF`. */
+  /** Its `TABLESAMPLE` clause. */
+  sample?: string;
+  /** The nodes that spell the name, its `AS OF` and its sample. */
   nodes: Node[];
   /** The name that the query gives the table, if it gives one. */
   alias?: string;
@@ -113,10 +115,13 @@ function readReference(cursor: Cursor, isQuery: boolean): Reference {
   if (isQuery) cursor.next();
   const parts = readTableName(cursor);
   const asOf = maybeAsOf(cursor);
+  const sampled = cursor.position;
+  if (cursor.take("TABLESAMPLE (")) cursor.take("REPEATABLE (");
+  const sample = print(cursor.nodes.slice(sampled, cursor.position)) || undefined;
   const nodes = cursor.nodes.slice(start, cursor.position);
   const next = cursor.peek(cursor.sees("AS") ? 1 : 0);
   const alias = cursor.sees("AS") || isAlias(next) ? maybeName(next) : undefined;
-  return { parts, asOf, nodes, alias, alone: false, isQuery };
+  return { parts, asOf, sample, nodes, alias, alone: false, isQuery };
 }
 
 export function readTableName(cursor: Cursor): string[] {

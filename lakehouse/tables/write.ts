@@ -5,7 +5,7 @@ import { columnsOf } from "../delta/actions.js";
 import { ConflictError } from "../delta/commit.js";
 import { discardFacts, sequenceOf, stageFacts } from "../delta/facts.js";
 import { maybeSnapshot, type Snapshot } from "../delta/snapshot.js";
-import type { Change, Changed, Merge, Target, Write } from "../engine.js";
+import type { Target } from "../engine.js";
 import { AssayError } from "../error.js";
 import { findOrigins, toLineage } from "../lineage/sources.js";
 import { maybeNamed, sameName } from "../names.js";
@@ -18,6 +18,8 @@ import { didYouMean } from "../suggest.js";
 import { withTags } from "../tags.js";
 import type { Json } from "../values.js";
 import { maybeStoredView } from "../views.js";
+import { applyChange } from "./change.js";
+import type { Change, Changed, Merge, Write } from "./changes.js";
 import { conform, fitColumns, type Incoming } from "./conform.js";
 import { checkColumns, defineMetadata, type Definition, findColumn, targetOf } from "./definition.js";
 
@@ -209,14 +211,14 @@ async function changeWithFacts(
   const current = sequenceOf(snapshot);
   const replaces =
     change.kind === "write" && change.mode === "overwrite" && change.replaceWhere === undefined;
-  if (!facts && !(replaces && current > 0)) return connection.change(target, change);
+  if (!facts && !(replaces && current > 0)) return applyChange(connection, target, change);
   if (facts && !replaces && facts.after !== current)
     throw new ConflictError(
       `Another writer loaded data into ${table.name} meanwhile. Nothing was changed: run it again.`,
     );
   const txn = await stageFacts(table, current, replaces ? 0 : current, facts?.entries ?? []);
   try {
-    return await connection.change({ ...target, txn }, change);
+    return await applyChange(connection, { ...target, txn }, change);
   } catch (error) {
     if (error instanceof ConflictError) await discardFacts(table, txn);
     throw error;

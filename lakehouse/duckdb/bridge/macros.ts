@@ -25,6 +25,19 @@ const asText = "CAST(x AS VARCHAR)";
 const asDouble = "CAST(x AS DOUBLE)";
 const roundedDouble = `CASE WHEN typeof(x) = 'DOUBLE' THEN cast_to_type(${halfUp(asDouble)}, x) ELSE x END`;
 
+/** DuckDB's plain cast drops a text's offset. Its zoned cast does not, but is ten times slower. */
+function instant(cast: string): Macro {
+  const fromText = (x: string) => `CASE WHEN suffix(${x}, 'Z') OR NOT regexp_matches(${x}, ':.*[-+a-zA-Z]')
+    THEN ${cast}(${x} AS TIMESTAMP) ELSE make_timestamp(epoch_us(${cast}(${x} AS TIMESTAMPTZ))) END`;
+  const fromSeconds = (x: string) => `make_timestamp(${cast}(${x} * 1000000 AS BIGINT))`;
+  const same = ["TIMESTAMP", "DATE", "TIMESTAMPTZ"].map((type) => `(x ${type}) AS CAST(x AS TIMESTAMP)`);
+  return {
+    typed: `(x VARCHAR) AS ${fromText("x")}, (x DOUBLE) AS ${fromSeconds("x")}, ${same.join(", ")}`,
+    untyped: `(x) AS CASE WHEN typeof(x) = 'VARCHAR' THEN ${fromText(asText)}
+      WHEN left(typeof(x), 3) IN ('TIM', 'DAT') THEN CAST(x AS TIMESTAMP) ELSE ${fromSeconds(asDouble)} END`,
+  };
+}
+
 const macros: Record<string, Macro> = {
   whole: {
     typed: `(x VARCHAR) AS ${undotted("x")}, (x BOOLEAN) AS x, (x TIMESTAMP) AS floor(epoch(x)), (x) AS trunc(x)`,
@@ -37,12 +50,8 @@ const macros: Record<string, Macro> = {
       WHEN 'FLO' THEN CAST(CAST(trunc(${asDouble}) AS HUGEINT) AS VARCHAR)
       ELSE ${asText} END`,
   },
-  instant: {
-    typed: `(x VARCHAR) AS x, (x TIMESTAMP) AS x, (x DATE) AS x, (x TIMESTAMPTZ) AS x,
-      (x DOUBLE) AS make_timestamp(CAST(x * 1000000 AS BIGINT))`,
-    untyped: `(x) AS CASE WHEN left(typeof(x), 3) IN ('VAR', 'TIM', 'DAT') THEN ${asText}
-      ELSE CAST(make_timestamp(CAST(${asDouble} * 1000000 AS BIGINT)) AS VARCHAR) END`,
-  },
+  instant: instant("CAST"),
+  tryinstant: instant("TRY_CAST"),
   text: {
     typed: `(x BLOB) AS decode(x), (x TIMESTAMPTZ) AS make_timestamp(epoch_us(x)), (x TIMESTAMP) AS x, (x DATE) AS x,
       (x VARCHAR) AS x, (x) AS x`,

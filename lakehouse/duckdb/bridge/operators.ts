@@ -42,6 +42,7 @@ export function applyOperators(input: Part[]): string {
   }
   for (let i = 1; i < parts.length; i++)
     if (parts[i]?.key === "^") i = fold(i, i, bitwise, (a, b) => `xor(${a}, ${b})`);
+  shiftOffsets(parts);
   for (let i = 1; i < parts.length; i++) {
     const key = parts[i]?.key ?? "";
     const not = parts[i - 1]?.key === "NOT" ? "NOT " : "";
@@ -64,6 +65,21 @@ export function applyOperators(input: Part[]): string {
     }
   }
   return join(parts);
+}
+
+/** DuckDB drops the offset of a text that is compared with a timestamp, so there the text is put into UTC first. */
+function shiftOffsets(parts: Part[]): void {
+  parts.forEach(({ text }, i) => {
+    if (!/^'\d{4}-\d\d-\d\d[T ][\d:.]+[-+][\d:]+'$/.test(text)) return;
+    const isUpperBound =
+      parts[i - 1]?.key === "AND" && parts[reach(parts, i - 1, -1, arithmetic) - 1]?.key === "BETWEEN";
+    let operator = isUpperBound ? reach(parts, i - 1, -1, arithmetic) - 1 : i - 1;
+    if (!/^([<>=!]+|BETWEEN)$/.test(parts[operator]?.key ?? "")) return;
+    if (parts[operator - 1]?.key === "NOT") operator--;
+    const other = join(parts.slice(reach(parts, operator, -1, arithmetic), operator));
+    const shifted = `CASE WHEN typeof(${other}) = 'TIMESTAMP' THEN CAST(spark_instant(${text}) AS VARCHAR) ELSE ${text} END`;
+    parts[i] = { text: `cast_to_type(${shifted}, ${other})` };
+  });
 }
 
 /** Spark's escape character is the backslash, and DuckDB has none. Naming one is slow, so a plain pattern doesn't. */

@@ -71,7 +71,7 @@ export const expressions = {
     array(bround(2.5D), bround(3.5D))
     array(floor(d), ceil(d), floor(-m), ceiling(-m))
     abs(-m) + sign(-3)
-    array(pow(2, 10), sqrt(16), exp(0), cbrt(27))
+    array(pow(2, 10), sqrt(16), exp(0), round(cbrt(27), 9))
     array(log(exp(1)), ln(0), log(2, 8), log10(1000), log2(-1))
     sqrt(-1)
     array(sin(0), cos(0), degrees(pi()), radians(180), atan2(0, 1))
@@ -103,6 +103,9 @@ export const expressions = {
     CAST(array('1', '2') AS ARRAY<INT>)
     CAST(NULL AS MAP<STRING, ARRAY<INT>>)
     array(i = '7', day > '2024-01-01', ts >= day, ts < '2024-03-10 08:00:00')
+    array(ts > '2024-03-10T08:00:00+02:00', ts BETWEEN '2024-03-10T08:00:00+02:00' AND '2024-03-10T03:00:00-05:00', s > '2024-03-10T08:00:00+02:00')
+    array(try_cast('2024-01-01 10:00:00-0330' AS TIMESTAMP), try_cast('2024-01-01 10:00:00 Europe/Paris' AS TIMESTAMP), try_cast('10:00 x' AS TIMESTAMP), to_timestamp('2024-01-01T10:00:00+02:00'))
+    array(hour('2024-01-01T10:00:00+02:00'), hour(CAST('2024-01-01T10:00:00+02:00' AS TIMESTAMP_NTZ)))
     X'6869'`),
   nulls: lines(`
     coalesce(nothing, s) || nvl(nothing, 'a') || ifnull(nothing, 'b') || nvl2(nothing, 'c', 'd')
@@ -180,6 +183,7 @@ export const expressions = {
     from_json(doc, 'a STRUCT<b: ARRAY<INT>>, n DOUBLE, t BOOLEAN, missing STRING')
     from_json(doc, 'n STRING, t STRING, z STRING, a STRING')
     from_json('{broken', 'a INT').a
+    from_json('{"t": "2024-01-01T10:00:00+02:00", "d": "2024-01-02"}', 't TIMESTAMP, d DATE')
     from_json('[1, 2]', 'array<int>')
     from_json('{"a": "x"}', 'map<string, string>')
     to_json(named_struct('a', i, 'b', nothing, 'c', words, 'd', day, 'e', d))
@@ -254,4 +258,7 @@ export const queries = lines(`
   SELECT DISTINCT item FROM sales ORDER BY item
   SELECT id FROM sales DISTRIBUTE BY item SORT BY id LIMIT 0
   SELECT count(*) AS n FROM sales TABLESAMPLE (100 PERCENT)
+  SELECT CAST(max(amount) * 1.1 AS INT) AS a, CAST(avg(id) AS BIGINT) AS b, CAST(max(day) AS TIMESTAMP) AS c, string(max(id)) AS d, CAST(avg(id * 0.335D) AS DECIMAL(5, 2)) AS e, reverse(max(item)) AS f, hour(max(day)) AS g FROM sales
+  SELECT id * 1.7D AS x, CAST(x AS INT) AS a, round(x, 1) AS b, try_cast(CAST(x AS STRING) AS INT) AS c FROM sales WHERE id = 1
+  SELECT max(day) + INTERVAL 1 DAY AS a, size(collect_list(id)) AS b, concat_ws(',', sort_array(collect_set(item))) AS c FROM sales
   SELECT current_catalog() AS a, current_schema() AS b`);

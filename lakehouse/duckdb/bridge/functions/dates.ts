@@ -5,7 +5,7 @@ import { type Call, fill, literal, maybeLiteral, type Rewrites } from "../rewrit
 import { toStrftime } from "./date-pattern.js";
 
 const date = (slot: number) => `CAST($${slot} AS DATE)`;
-const time = (slot: number) => `CAST($${slot} AS TIMESTAMP)`;
+const time = (slot: number) => `spark_instant($${slot})`;
 const int = (sql: string) => `CAST(${sql} AS INTEGER)`;
 const micros = (sql: string) => `make_timestamp(CAST(${sql} AS BIGINT))`;
 const seconds = (sql: string) => `CAST(floor(epoch(${sql})) AS BIGINT)`;
@@ -77,7 +77,7 @@ function withFormat(call: Call, use: "print" | "parse"): Call {
 /** A function that reads a time, from text in a pattern if it is given one. */
 function parsing(wrap: (timestamp: string) => string, prefix = "") {
   const templates = [
-    `${prefix}CAST(spark_instant($1) AS TIMESTAMP)`,
+    `spark_${prefix ? "try" : ""}instant($1)`,
     `CAST(${prefix}strptime(CAST($1 AS VARCHAR), $2) AS TIMESTAMP)`,
   ];
   return (call: Call) => wrap(call.args.length === 0 ? now : fill(templates, withFormat(call, "parse")));

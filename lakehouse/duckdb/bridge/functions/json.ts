@@ -1,7 +1,7 @@
 import type { DataType } from "../../../schema.js";
 import { parseType } from "../../../sql/types.js";
 import { nativeString } from "../../quote.js";
-import { nativeType } from "../../types.js";
+import { convertFor, nativeType } from "../../types.js";
 import { literal, maybeLiteral, type Rewrites } from "../rewrite.js";
 
 // TRY turns text that is not JSON into null, as Spark does, and parses each row once.
@@ -17,8 +17,10 @@ export const json: Rewrites = {
     return `TRY(json_extract_string(${text}, ${path === undefined ? given : nativeString(path)}))`;
   },
   from_json: (call) => {
-    const structure = JSON.stringify(structureOf(parseType(literal(call, 1))));
-    return `TRY(json_transform(${call.args[0] ?? ""}, ${nativeString(structure)}))`;
+    const type = parseType(literal(call, 1));
+    const parsed = `json_transform(${call.args[0] ?? ""}, ${nativeString(JSON.stringify(structureOf(type)))})`;
+    // Timestamps are read as zoned, as from a file, so that their offsets count.
+    return `TRY(${convertFor("query", parsed, type)})`;
   },
   // Merging into an empty object drops the null fields, which Spark leaves out.
   to_json: ({ args: [value = ""] }) =>
@@ -29,7 +31,7 @@ export const json: Rewrites = {
 };
 
 function structureOf(type: DataType): unknown {
-  if (typeof type === "string" || type.type === "map") return nativeType(type);
+  if (typeof type === "string" || type.type === "map") return nativeType(type, "file");
   if (type.type === "array") return [structureOf(type.elementType)];
   return Object.fromEntries(type.fields.map((field) => [field.name, structureOf(field.type)]));
 }

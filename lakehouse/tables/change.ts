@@ -1,24 +1,20 @@
+// Makes a change to a table as one commit. The engine reads and writes the rows, and the rest is the same for all.
 import { rm } from "node:fs/promises";
 import { type Add, columnsOf, localPath } from "../delta/actions.js";
 import { type Commit, commit, ConflictError } from "../delta/commit.js";
 import { countRows } from "../delta/snapshot.js";
-import type { Change, Changed, Target, Write } from "../engine.js";
-import type { DuckDbConnection } from "./connection.js";
-import { writeDataFiles } from "./data-files.js";
+import type { Connection, Target } from "../engine.js";
 import { stageOptimize } from "./optimize.js";
 import { stageMerge, stageModify } from "./row-changes.js";
-import { scanTable } from "./scan.js";
+import type { Change, Changed, Write } from "./changes.js";
+import { enforce } from "./constraints.js";
 
 /** A change whose files are written, and that only lacks its commit. */
 export interface Staged extends Commit, Partial<Omit<Changed, "version">> {
   add: Add[];
 }
 
-export async function applyChange(
-  connection: DuckDbConnection,
-  target: Target,
-  change: Change,
-): Promise<Changed> {
+export async function applyChange(connection: Connection, target: Target, change: Change): Promise<Changed> {
   const staged = await stage(connection, target, change);
   const { inserted = 0, updated = 0, deleted = 0, add, remove = [] } = staged;
   const { snapshot, metadata, txn } = target;
@@ -39,7 +35,7 @@ export async function applyChange(
   }
 }
 
-function stage(connection: DuckDbConnection, target: Target, change: Change): Promise<Staged> {
+function stage(connection: Connection, target: Target, change: Change): Promise<Staged> {
   switch (change.kind) {
     case "write":
       return stageWrite(connection, target, change);
@@ -53,17 +49,13 @@ function stage(connection: DuckDbConnection, target: Target, change: Change): Pr
   }
 }
 
-async function stageWrite(connection: DuckDbConnection, target: Target, write: Write): Promise<Staged> {
+async function stageWrite(connection: Connection, target: Target, write: Write): Promise<Staged> {
   const { table, metadata, snapshot } = target;
   const { replaceWhere, mode } = write;
-  const add = await writeDataFiles(connection, target, connection.translate(write.query), replaceWhere);
+  const { add, writer } = await connection.writeFiles(target, enforce(target, write.query, replaceWhere));
   const inserted = countRows(add) ?? 0;
   try {
-    await write.audit?.(
-      connection.register(
-        await scanTable(connection, { table, metadata, columns: columnsOf(metadata) }, add),
-      ),
-    );
+    await write.audit?.(await connection.scan({ table, metadata, columns: columnsOf(metadata) }, add));
     const replaced =
       replaceWhere === undefined
         ? { add: [], remove: mode === "overwrite" ? snapshot?.files : [], reads: () => mode === "overwrite" }
@@ -87,6 +79,7 @@ async function stageWrite(connection: DuckDbConnection, target: Target, write: W
           ? undefined
           : (file) => write.readsTarget || (replaced.reads?.(file) ?? true),
       inserted,
+      writer,
     };
   } catch (error) {
     await discard(target, add);

@@ -1,30 +1,29 @@
 import type { Add } from "../delta/actions.js";
 import { skipFiles } from "../delta/skipping.js";
-import type { Optimize, Target } from "../engine.js";
+import type { Connection, Target } from "../engine.js";
+import { quoteIdentifier } from "../sql/quote.js";
 import { parse } from "../sql/tree.js";
 import type { Staged } from "./change.js";
-import type { DuckDbConnection } from "./connection.js";
-import { writeDataFiles } from "./data-files.js";
-import { nativeIdentifier } from "./quote.js";
-import { scanTable } from "./scan.js";
+import type { Optimize } from "./changes.js";
 
 const TARGET_BYTES = 256 * 2 ** 20;
 
 /** Packs each partition's small files into larger ones. */
 export async function stageOptimize(
-  connection: DuckDbConnection,
+  connection: Connection,
   target: Target,
   { where, zOrderBy }: Optimize,
 ): Promise<Staged> {
   const { snapshot } = target;
   const [add, remove]: [Add[], Add[]] = [[], []];
+  let writer;
   const filter = where === undefined ? undefined : parse(where);
   for (const bin of snapshot ? pack(skipFiles(snapshot, { filter, alone: true, parts: [] })) : []) {
     if (!snapshot || (bin.length === 1 && zOrderBy.length === 0 && !bin[0]?.deletionVector)) continue;
-    const rows = await scanTable(connection, snapshot, bin);
-    add.push(
-      ...(await writeDataFiles(connection, target, zOrderBy.length > 0 ? zOrder(rows, zOrderBy) : rows)),
-    );
+    const rows = await connection.scan(snapshot, bin);
+    const written = await connection.writeFiles(target, inOneFile(rows, zOrderBy));
+    writer = written.writer;
+    add.push(...written.add);
     remove.push(...bin);
   }
   return {
@@ -33,6 +32,7 @@ export async function stageOptimize(
     metrics: { numAddedFiles: add.length, numRemovedFiles: remove.length },
     add,
     remove,
+    writer,
     dataChange: false,
     reads: () => false,
   };
@@ -55,15 +55,18 @@ function pack(files: Add[]): Add[][] {
   return bins;
 }
 
-/** Sorts by the interleaved bits of each column's rank, so that every row group is narrow in all of them. */
-function zOrder(rows: string, names: string[]): string {
+/** With names, it sorts by the interleaved bits of their ranks, so that each row group is narrow in all of them. */
+function inOneFile(rows: string, names: string[]): string {
+  if (names.length === 0) return `SELECT /*+ COALESCE(1) */ * FROM (${rows}) AS packed`;
   const bits = Math.min(12, Math.floor(60 / names.length));
   const ranks = names.map(
-    (name, i) => `ntile(${2 ** bits}) OVER (ORDER BY ${nativeIdentifier(name)}) - 1 AS __rank${i}`,
+    (name, i) =>
+      `CAST(ntile(${2 ** bits}) OVER (ORDER BY ${quoteIdentifier(name)}) - 1 AS BIGINT) AS __rank${i}`,
   );
   const terms = Array.from({ length: bits }, (_, bit) =>
-    names.map((_, i) => `(((__rank${i} >> ${bit}) & 1) << ${bit * names.length + i})`),
+    names.map((_, i) => `shiftleft(shiftright(__rank${i}, ${bit}) & 1, ${bit * names.length + i})`),
   );
   const added = names.map((_, i) => `__rank${i}`).join(", ");
-  return `SELECT * EXCLUDE (${added}) FROM (SELECT *, ${ranks.join(", ")} FROM (${rows})) ORDER BY ${terms.flat().join(" + ")}`;
+  // Spark ranks in one partition, so its sort needs no other.
+  return `SELECT * EXCEPT (${added}) FROM (SELECT *, ${ranks.join(", ")} FROM (${rows}) AS packed) AS ranked SORT BY ${terms.flat().join(" + ")}`;
 }

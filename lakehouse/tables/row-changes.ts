@@ -3,15 +3,14 @@
 import { type Add, columnsOf } from "../delta/actions.js";
 import { findFileTest } from "../delta/skipping.js";
 import { countRows } from "../delta/snapshot.js";
-import type { Assignments, Delete, Merge, Target, Update } from "../engine.js";
+import type { Connection, Target } from "../engine.js";
 import { AssayError } from "../error.js";
 import { quoteIdentifier } from "../sql/quote.js";
 import { parse } from "../sql/tree.js";
 import { typeSql } from "../sql/types.js";
 import type { Staged } from "./change.js";
-import type { DuckDbConnection } from "./connection.js";
-import { writeDataFiles } from "./data-files.js";
-import { scanTable } from "./scan.js";
+import type { Assignments, Delete, Merge, Update } from "./changes.js";
+import { enforce } from "./constraints.js";
 
 /** One way in which rows change. */
 interface Rule {
@@ -25,7 +24,7 @@ interface Rule {
 }
 
 export async function stageModify(
-  connection: DuckDbConnection,
+  connection: Connection,
   target: Target,
   change: Update | Delete,
 ): Promise<Staged> {
@@ -47,19 +46,15 @@ export async function stageModify(
   };
 }
 
-export async function stageMerge(
-  connection: DuckDbConnection,
-  target: Target,
-  merge: Merge,
-): Promise<Staged> {
+export async function stageMerge(connection: Connection, target: Target, merge: Merge): Promise<Staged> {
   const { alias, on, clauses } = merge;
   const reads = clauses.some(({ when }) => when === "not matched by source")
     ? () => true
     : fileTest(target, on, alias, false);
   // The source is computed once, so that every clause sees the same rows.
-  const copy = await connection.createTable(`AS ${connection.translate(merge.source)}`);
+  const copy = await connection.materialize(merge.source);
   try {
-    const source = `(${connection.register(`FROM ${copy}`)}) AS ${quoteIdentifier(merge.sourceAlias)}`;
+    const source = `(${copy}) AS ${quoteIdentifier(merge.sourceAlias)}`;
     const staged = await rewrite(
       connection,
       target,
@@ -87,7 +82,7 @@ export async function stageMerge(
     };
     return { operation: "MERGE", parameters: { predicate: on }, metrics, reads, ...staged };
   } finally {
-    await connection.dropTable(copy);
+    await connection.release(copy);
   }
 }
 
@@ -103,27 +98,32 @@ function fileTest(
 }
 
 async function rewrite(
-  connection: DuckDbConnection,
+  connection: Connection,
   target: Target,
   alias: string,
   files: Add[],
   rulesFor: (existing: string) => Rule[],
 ) {
-  const definition = { ...target, columns: columnsOf(target.metadata) };
-  const scan = (some: Add[]) => scanTable(connection, definition, some, { positions: true });
-  const existing = `(${connection.register(await scan(files))}) AS ${quoteIdentifier(alias)}`;
+  const columns = columnsOf(target.metadata);
+  const scanned = { ...target, columns, version: target.snapshot?.version };
+  const existing = `(${await connection.scan(scanned, files, [...files.keys()])}) AS ${quoteIdentifier(alias)}`;
   const selects = rulesFor(existing).map((rule) => selectChanges(target, quoteIdentifier(alias), rule));
-  const changes = await connection.createTable(`AS ${connection.translate(selects.join(" UNION ALL "))}`);
+  const changes = await connection.materialize(selects.join("\nUNION ALL "));
   try {
     const { touched, ...counts } = await summarize(connection, target, changes);
     if (counts.inserted + touched.length === 0) return { add: [], remove: [], ...counts };
     const remove = touched.flatMap((index) => files[index] ?? []);
-    const kept = `SELECT old.* EXCLUDE (__file, __row) FROM (${await scan(remove)}) AS old ANTI JOIN ${changes} AS changed
-      ON changed.__file = CAST([${touched.join(", ")}] AS BIGINT[])[old.__file + 1] AND changed.__row = old.__row`;
-    const fresh = `SELECT * EXCLUDE (__file, __row, __stays) FROM ${changes} WHERE __stays`;
-    return { add: await writeDataFiles(connection, target, `${kept} UNION ALL ${fresh}`), remove, ...counts };
+    const names = columns.map(({ name }) => quoteIdentifier(name));
+    const kept = `SELECT ${names.join(", ")} FROM (${await connection.scan(scanned, remove, touched)}) AS old
+      LEFT ANTI JOIN (${changes}) AS changed ON changed.__file = old.__file AND changed.__row = old.__row`;
+    const fresh = `SELECT ${names.map((name, i) => `__value${i} AS ${name}`).join(", ")} FROM (${changes}) AS changed WHERE __stays`;
+    return {
+      ...(await connection.writeFiles(target, `${kept} UNION ALL ${enforce(target, fresh)}`)),
+      remove,
+      ...counts,
+    };
   } finally {
-    await connection.dropTable(changes);
+    await connection.release(changes);
   }
 }
 
@@ -138,11 +138,11 @@ function selectChanges({ metadata }: Target, alias: string, { from, where, exist
   return `SELECT ${[...place, `${String(!!set)} AS __stays`, ...values].join(", ")} FROM ${from} WHERE ${where}`;
 }
 
-async function summarize(connection: DuckDbConnection, { table }: Target, changes: string) {
-  const { rows } = await connection.run(`
-    SELECT sum(n) FILTER (__file IS NULL), count(__file) FILTER (stays), count(__file) FILTER (NOT stays),
-      count(__file) FILTER (stays AND n > 1), list(DISTINCT __file) FILTER (__file IS NOT NULL)
-    FROM (SELECT __file, count(*) AS n, bool_or(__stays) AS stays FROM ${changes} GROUP BY __file, __row)`);
+async function summarize(connection: Connection, { table }: Target, changes: string) {
+  const { rows } = await connection.query(`
+    SELECT sum(n) FILTER (WHERE __file IS NULL), count(__file) FILTER (WHERE stays), count(__file) FILTER (WHERE NOT stays),
+      count(__file) FILTER (WHERE stays AND n > 1), collect_set(__file)
+    FROM (SELECT __file, count(*) AS n, bool_or(__stays) AS stays FROM (${changes}) AS changed GROUP BY __file, __row) AS places`);
   const [inserted, updated, deleted, ambiguous, touched] = rows[0] ?? [];
   if (ambiguous) {
     throw new AssayError(

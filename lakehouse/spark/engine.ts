@@ -1,0 +1,30 @@
+import type { Engine } from "../engine.js";
+import { parseAddress } from "./address.js";
+import { openChannel, SparkClient } from "./client.js";
+import { SparkConnection } from "./connection.js";
+
+/** What SQL's meaning rests on, whatever the server's own defaults are. */
+const settings = {
+  "spark.sql.session.timeZone": "UTC",
+  "spark.sql.ansi.enabled": "true",
+  "spark.sql.caseSensitive": "false",
+  "spark.sql.variable.substitute": "false",
+  "spark.sql.parquet.outputTimestampType": "TIMESTAMP_MICROS",
+  "spark.sql.timestampType": "TIMESTAMP_LTZ",
+  // Each table that Spark writes is only a stage on the way into another, so nobody would read its checksum.
+  "spark.databricks.delta.writeChecksumFile.enabled": "false",
+};
+
+export function openSpark(text: string): Engine {
+  const address = parseAddress(text);
+  const channel = openChannel(address);
+  return {
+    name: address.name,
+    async connect(options) {
+      const client = new SparkClient(channel, address);
+      await client.open(settings);
+      return new SparkConnection(client, options);
+    },
+    close: () => Promise.resolve(channel.close()),
+  };
+}
