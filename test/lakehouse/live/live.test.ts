@@ -158,12 +158,12 @@ describe("live tables", () => {
     for (const id of [4, 5]) {
       await session.write(`SELECT ${id} AS id, 1 AS amount`, "bronze", {
         mode: "append",
-        tags: { amount: "personal" },
+        tags: { id: "personal" },
       });
       await refresh(SILVER);
       assert.deepEqual((await session.catalog.snapshot(session.table("silver"))).columns.map(isPersonal), [
-        false,
         true,
+        false,
       ]);
     }
   });
