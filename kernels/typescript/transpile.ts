@@ -1,4 +1,5 @@
-import type { TransformFailure } from "esbuild";
+// Not imported on demand: a module hook waits for this file's work, and an import would wait for the hook.
+import { transform, type TransformFailure } from "esbuild";
 import type { Place } from "../../lakehouse/error.js";
 
 export interface Transpiled {
@@ -22,7 +23,6 @@ export class CompileError extends SyntaxError {
  * because a later cell may.
  */
 export async function transpile(source: string, place: Place, kind: "cell" | "module"): Promise<Transpiled> {
-  const { transform } = await import("esbuild");
   try {
     return await transform(source, {
       loader: "ts",
