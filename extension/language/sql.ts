@@ -9,7 +9,7 @@ import {
 import { completeSql, maybeSqlTemplate } from "../../kernels/language/sql.js";
 import { DEFAULT_NAMESPACE } from "../../lakehouse/names.js";
 import { typeName } from "../../lakehouse/schema.js";
-import { CELL_LANGUAGE, NOTEBOOK_TYPE } from "../notebook/serializer.js";
+import { CELL_LANGUAGE, NOTEBOOK_TYPE, SQL_LANGUAGE } from "../notebook/serializer.js";
 import type { Sessions } from "../notebook/sessions.js";
 import { maybeCell } from "../notebook/titles.js";
 import type { Catalog } from "../project/catalog.js";
@@ -24,7 +24,7 @@ const KINDS = {
 export function registerSqlLanguage(catalog: Catalog, sessions: Sessions): Disposable[] {
   async function provideCompletionItems(document: TextDocument, position: Position) {
     const whole = { text: document.getText(), offset: document.offsetAt(position) };
-    const sql = document.languageId === "sql" ? whole : maybeSqlTemplate(whole.text, whole.offset);
+    const sql = document.languageId === SQL_LANGUAGE ? whole : maybeSqlTemplate(whole.text, whole.offset);
     const cell = maybeCell(document);
     if (!sql || !cell) return [];
     const { parameters, widgets } = sessions.of(cell.notebook);
@@ -45,6 +45,6 @@ export function registerSqlLanguage(catalog: Catalog, sessions: Sessions): Dispo
     );
   }
 
-  const cells = ["sql", CELL_LANGUAGE].map((language) => ({ language, notebookType: NOTEBOOK_TYPE }));
+  const cells = [SQL_LANGUAGE, CELL_LANGUAGE].map((language) => ({ language, notebookType: NOTEBOOK_TYPE }));
   return [languages.registerCompletionItemProvider(cells, { provideCompletionItems }, ".")];
 }

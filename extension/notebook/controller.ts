@@ -10,7 +10,7 @@ import { notify } from "../command.js";
 import { answerCall, answerShell } from "../panels/shell.js";
 import type { Call } from "../views/messages.js";
 import { insertBelowResult } from "./commands.js";
-import { CELL_LANGUAGE, NOTEBOOK_TYPE } from "./serializer.js";
+import { CELL_LANGUAGE, NOTEBOOK_TYPE, SQL_LANGUAGE } from "./serializer.js";
 import type { NotebookSession } from "./session.js";
 import type { Sessions } from "./sessions.js";
 
@@ -19,8 +19,8 @@ const INTERRUPT_PATIENCE_MS = 5000;
 export function registerControllers(sessions: Sessions): Disposable[] {
   const messaging = notebooks.createRendererMessaging("assay-results");
   return [
-    ...registerController(sessions, NOTEBOOK_TYPE, CELL_LANGUAGE),
-    ...registerController(sessions, "jupyter-notebook", "typescript"),
+    ...registerController(sessions, NOTEBOOK_TYPE, [CELL_LANGUAGE, SQL_LANGUAGE]),
+    ...registerController(sessions, "jupyter-notebook", ["typescript"]),
     messaging.onDidReceiveMessage(async ({ editor, message }) => {
       const session = sessions.of(editor.notebook);
       const reply = await answerCall(message as Call, async (call) => {
@@ -34,10 +34,10 @@ export function registerControllers(sessions: Sessions): Disposable[] {
   ];
 }
 
-function registerController(sessions: Sessions, type: string, language: string): Disposable[] {
+function registerController(sessions: Sessions, type: string, languages: string[]): Disposable[] {
   const controller = notebooks.createNotebookController(`assay-for-${type}`, type, "Assay");
   controller.description = "TypeScript and SQL";
-  controller.supportedLanguages = [language, "sql"];
+  controller.supportedLanguages = languages;
   controller.supportsExecutionOrder = true;
   controller.executeHandler = (cells, notebook) => {
     for (const cell of cells)

@@ -14,6 +14,15 @@ import { AssayError } from "../../lakehouse/error.js";
 export const NOTEBOOK_TYPE = "assay-notebook";
 /** VS Code's own TypeScript support would check each cell as a file alone, and mark every shared name. */
 export const CELL_LANGUAGE = "assay-typescript";
+/** Likewise, an extension for another dialect would mark Spark SQL. */
+export const SQL_LANGUAGE = "assay-sql";
+
+const LANGUAGE_IDS = {
+  typescript: CELL_LANGUAGE,
+  magic: CELL_LANGUAGE,
+  sql: SQL_LANGUAGE,
+  markdown: "markdown",
+};
 
 export function registerSerializer(): Disposable {
   return workspace.registerNotebookSerializer(
@@ -33,11 +42,7 @@ export function registerSerializer(): Disposable {
 
 export function toCellData({ language, source, title, stored }: Cell): NotebookCellData {
   const kind = language === "markdown" ? NotebookCellKind.Markup : NotebookCellKind.Code;
-  const data = new NotebookCellData(
-    kind,
-    source,
-    language === "markdown" || language === "sql" ? language : CELL_LANGUAGE,
-  );
+  const data = new NotebookCellData(kind, source, LANGUAGE_IDS[language]);
   data.metadata = { title, stored };
   return data;
 }
@@ -59,13 +64,13 @@ function toCell(
   source: string,
   { title, stored }: Pick<Cell, "title" | "stored"> = {},
 ): Cell {
-  const code = fromCode(source).language === "magic" ? "magic" : "typescript";
-  return {
-    language: languageId === "markdown" || languageId === "sql" ? languageId : code,
-    source,
-    title,
-    stored,
-  };
+  return { language: toLanguage(languageId, source), source, title, stored };
+}
+
+function toLanguage(languageId: string, source: string): Cell["language"] {
+  if (languageId === "markdown") return "markdown";
+  if (languageId === SQL_LANGUAGE || languageId === "sql") return "sql";
+  return fromCode(source).language === "magic" ? "magic" : "typescript";
 }
 
 /** Strict, because saving would write a replacement character over each byte that was misread. */

@@ -10,9 +10,8 @@ const toCompilerPath = (path: string) => path.split(sep).join("/");
 /** Brings in the API's globals, which its entry point declares. */
 const ownFile = toCompilerPath(packagePath("notebook-globals.d.ts"));
 
-/** The compiler's language service, over whichever notebook was last asked about. Parsed libraries are kept. */
+/** What the language service sees: whichever notebook was last asked about. Parsed libraries are kept. */
 class Compiler implements ts.LanguageServiceHost {
-  readonly service = ts.createLanguageService(this);
   file = "";
   private text = "";
   private version = 0;
@@ -100,10 +99,11 @@ function findEntryPoints(): Record<string, string[]> {
 }
 
 const compiler = new Compiler();
+const service = ts.createLanguageService(compiler);
 
 /** Puts a notebook before the compiler. */
 export function load(notebook: NotebookText, focus?: number) {
   const module = new NotebookModule(notebook, focus);
   compiler.show(notebook.path, module.text);
-  return { service: compiler.service, file: compiler.file, module };
+  return { service, file: compiler.file, module };
 }

@@ -18,7 +18,7 @@ describe("A notebook in VS Code", () => {
     await code.openNotebook("windows.nb.ts");
     await code.frameWith("h1:text('Types')");
     await code.cell("firstName").locator(".codelens-decoration", { hasText: "A customer" }).waitFor();
-    await code.cell("SELECT 1").getByText("SQL", { exact: true }).waitFor();
+    await code.cell("SELECT 1").getByText("SQL (Assay)").waitFor();
 
     await code.cell("SELECT 1").locator(".view-lines").click();
     await code.page.keyboard.type("0");
