@@ -7,12 +7,12 @@ import { skipFiles } from "./delta/skipping.js";
 import { maybeSnapshot, type Snapshot } from "./delta/snapshot.js";
 import type { FileFormat } from "./engine.js";
 import { AssayError } from "./error.js";
-import { type Namespace, qualify } from "./names.js";
+import { type Namespace, qualify, sameName } from "./names.js";
 import type { Session } from "./session.js";
 import { quoteIdentifier, quoteString } from "./sql/quote.js";
 import { type AsOf, findReferences, type Reference } from "./sql/references.js";
 import { parseQuery } from "./sql/statements.js";
-import { type Node, print } from "./sql/tree.js";
+import { maybeName, type Node, print } from "./sql/tree.js";
 import { maybeStoredView, type View } from "./views.js";
 
 export interface Resolved {
@@ -49,11 +49,22 @@ export async function resolveQuery(
 ): Promise<Resolved> {
   const replacements = new Map<Node, string>();
   for (const reference of findReferences(nodes)) {
-    const query = await scan(session, await lookUp(session, reference, scope), reference);
-    replaceReference(replacements, reference, query);
+    const relation = await lookUp(session, reference, scope);
+    if (relation.kind === "table" && reference.alias === undefined) dropQualifiers(replacements, nodes, relation.snapshot.table.name.split("."));
+    replaceReference(replacements, reference, await scan(session, relation, reference));
   }
   replaceNamespaceCalls(replacements, nodes, session.namespace);
   return { sql: print(nodes, (node) => replacements.get(node)), snapshots: scope.snapshots };
+}
+
+/** A table becomes a subquery with a plain name, so `schema.table.column` must lose its schema. */
+function dropQualifiers(replacements: Map<Node, string>, nodes: Node[], fullName: string[]): void {
+  const spells = (at: number, part: number) => nodes[at + 1]?.key === "." && sameName(maybeName(nodes[at]) ?? "", fullName[part] ?? ".");
+  nodes.forEach((node, i) => {
+    if (node.kind === "group") dropQualifiers(replacements, node.children, fullName);
+    if (!spells(i, 1) || !spells(i + 2, 2) || replacements.has(node)) return;
+    for (const qualifier of nodes.slice(spells(i - 2, 0) ? i - 2 : i, i + 2)) replacements.set(qualifier, "");
+  });
 }
 
 /** Engines know nothing of our catalog, so `current_schema()` and its like are answered here. */

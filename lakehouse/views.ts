@@ -9,6 +9,8 @@ export interface View {
   query: string;
   /** Where the query's unqualified names are looked up. */
   namespace: Namespace;
+  /** Whether it has been replaced, and is only kept for the view that took its name. */
+  isHidden?: boolean;
 }
 
 const FORMAT = 1;

@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
 import { mkdir } from "node:fs/promises";
 import type { Area } from "../catalog.js";
@@ -152,8 +153,9 @@ async function createView(
       );
     // A temporary view that names itself means what that name has meant until now.
     if (isTemporary && single === name) {
-      const table = qualify(reference.parts, namespace).split(".").map(quoteIdentifier).join(".");
-      replaceReference(replacements, reference, old?.query ?? `SELECT * FROM ${table}`);
+      const parts = old ? [`${name} #${randomUUID()}`] : qualify(reference.parts, namespace).split(".");
+      if (old) temporaryViews.set(parts[0] ?? "", { ...old, isHidden: true });
+      replaceReference(replacements, reference, `SELECT * FROM ${parts.map(quoteIdentifier).join(".")}`);
     }
   }
   const view = {

@@ -58,7 +58,7 @@ export async function show(session: Session, cursor: Cursor): Promise<Rows> {
   ]);
   return result(
     { database: "string", [kind === "TABLES" ? "tableName" : "viewName"]: "string", isTemporary: "boolean" },
-    matching(cursor, [...stored, ...session.temporaryViews.keys()]).map((name) =>
+    matching(cursor, [...stored, ...[...session.temporaryViews].flatMap(([name, { isHidden }]) => (isHidden ? [] : [name]))]).map((name) =>
       session.temporaryViews.has(name) ? ["", name, true] : [schema, name, false],
     ),
   );

@@ -128,7 +128,7 @@ export function leafTypes(type: DataType): string[] {
   return typeof type === "string" ? [type] : children(type).flatMap(leafTypes);
 }
 
-function withNested(field: Column): Column[] {
+export function withNested(field: Column): Column[] {
   const inside = (type: DataType): Column[] =>
     typeof type !== "string" && type.type === "struct"
       ? type.fields.flatMap(withNested)

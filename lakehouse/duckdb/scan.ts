@@ -2,8 +2,9 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import { type Add, localPath, type Metadata } from "../delta/actions.js";
-import { mappingMode, physicalName } from "../delta/protocol.js";
+import { mappingMode, physicalName, withNested } from "../delta/protocol.js";
 import type { FileFormat, Scanned } from "../engine.js";
+import { AssayError } from "../error.js";
 import { maybeNamed } from "../names.js";
 import { type Column, column, type DataType } from "../schema.js";
 import type { DuckDbConnection } from "./connection.js";
@@ -38,9 +39,22 @@ export async function scanTable(
       "file_row_number AS __row",
     );
   const paths = files.map((file) => nativePath(localPath(table.location, file.path)));
+  if (mappingMode(metadata) === "id") await checkFieldNames(connection, { table, metadata, columns }, paths);
   // `schema` reads each file as the table now is: a later column is null, and a widened type is cast.
   const source = `read_parquet([${paths.join(", ")}], schema = MAP {${stored.join(", ")}}, hive_partitioning = false)`;
   return `SELECT ${selected.join(", ")} FROM ${source}${await withoutDeleted(connection, table.location, files)}`;
+}
+
+/** DuckDB finds columns by their ids, but the fields inside them only by their names. */
+async function checkFieldNames(connection: DuckDbConnection, { table, metadata, columns }: Scanned, paths: string[]): Promise<void> {
+  const fields = columns.flatMap((each) => withNested(each).slice(1));
+  if (fields.length === 0) return;
+  const { rows } = await connection.run(`SELECT DISTINCT field_id, name FROM parquet_schema([${paths.join(", ")}]) WHERE field_id IS NOT NULL`);
+  const renamed = fields.find((field) =>
+    rows.some(([id, name]) => Number(id) === Number(field.metadata["delta.columnMapping.id"]) && name !== physicalName(field, metadata)),
+  );
+  if (renamed)
+    throw new AssayError(`${table.name} uses column mapping by id for the field ${renamed.name}, which has another name in its files. Only Spark can read that.`);
 }
 
 function storedColumn(field: Column, alias: string, metadata: Metadata): string {

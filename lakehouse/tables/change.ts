@@ -1,8 +1,8 @@
 // Makes a change to a table as one commit. The engine reads and writes the rows, and the rest is the same for all.
 import { rm } from "node:fs/promises";
 import { type Add, columnsOf, localPath } from "../delta/actions.js";
-import { type Commit, commit, ConflictError } from "../delta/commit.js";
-import { countRows } from "../delta/snapshot.js";
+import { type Commit, commit } from "../delta/commit.js";
+import { countRows, maybeSnapshot } from "../delta/snapshot.js";
 import type { Connection, Target } from "../engine.js";
 import { stageOptimize } from "./optimize.js";
 import { stageMerge, stageModify } from "./row-changes.js";
@@ -29,8 +29,10 @@ export async function applyChange(connection: Connection, target: Target, change
   try {
     return { version: await commit(target, staged), inserted, updated, deleted };
   } catch (error) {
-    // After any other failure the commit may have landed, so its files must stay.
-    if (error instanceof ConflictError) await discard(target, add);
+    // A network disk can report a failure for a commit that landed, and then its files must stay.
+    const latest = await maybeSnapshot(target.table);
+    const logged = [...(latest?.files ?? []), ...(latest?.tombstones ?? [])];
+    if (!logged.some(({ path }) => path === add[0]?.path)) await discard(target, add);
     throw error;
   }
 }
