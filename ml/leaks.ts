@@ -17,7 +17,7 @@ const MAX_ROWS = 500_000;
 const TELLING_AUC = 0.98;
 
 /** A value under which every row is positive is suspect if it accounts for this share of the positives… */
-const TELLING_SHARE = 0.1;
+const TELLING_SHARE = 0.25;
 
 /** …and if chance would give that less often than this. */
 const FLUKE = 1e-9;

@@ -73,7 +73,7 @@ await sql`
 // COMMAND ----------
 
 // MAGIC %md
-// MAGIC Three transfers in a hundred are fraud. A thief tends to empty the account, at any hour, often to another country
+// MAGIC Three transfers in a hundred are fraud. A thief tends to take the exact balance, at any hour, often to another country
 // MAGIC and to an account whose balance the bank never sees. Honest customers do each of those things too, only less
 // MAGIC often, so no single column tells the two apart.
 
@@ -93,8 +93,8 @@ const transfers = sql`
   SELECT n, ${paddedId("transfer_", sql.id("n"), 9)} AS id, customer, is_fraud, balance, their_balance,
     CASE WHEN is_fraud THEN ${d.pick("theft", ["TRANSFER", "CASH_OUT"])}
       ELSE ${d.pick("type", { PAYMENT: 10, CASH_OUT: 10, CASH_IN: 6, TRANSFER: 3, DEBIT: 1 })} END AS type,
-    CASE WHEN ${often("empties", 0.85, 0.01)} THEN balance
-      ELSE floor(balance * ${d.integer("share", 1, 1020)} / 10) / 100 END AS amount,
+    CASE WHEN ${often("empties", 0.98, 0.0005)} THEN balance
+      ELSE floor(balance * ${d.integer("share", 1, 1400)} / 10) / 100 END AS amount,
     24 * ${d.integer("day", 0, 29)} + CASE WHEN ${often("any hour", 1, 0.1)} THEN ${d.integer("hour", 0, 23)}
       ELSE ${d.integer("daytime", 8, 21)} END AS step,
     CASE WHEN ${often("abroad", 0.6, 0.1)} THEN ${d.pick("destination", codes)} ELSE ${home} END AS destination,
@@ -110,7 +110,7 @@ await sql`
     ${paddedId("C", sql.id("customer"), 9)} AS nameOrig,
     concat(CASE WHEN type = 'PAYMENT' THEN 'M' ELSE 'C' END, CAST(${d.integer("payee", 1e6, 9e6)} AS STRING)) AS nameDest,
     balance AS oldBalanceOrig,
-    round(CASE WHEN type = 'CASH_IN' THEN balance + amount ELSE balance - amount END, 2) AS newBalanceOrig,
+    round(CASE WHEN type = 'CASH_IN' THEN balance + amount ELSE greatest(balance - amount, 0) END, 2) AS newBalanceOrig,
     CASE WHEN is_unseen OR type = 'PAYMENT' THEN 0 ELSE their_balance END AS oldBalanceDest,
     CASE WHEN is_unseen OR type = 'PAYMENT' THEN 0
       WHEN type = 'CASH_IN' THEN greatest(round(their_balance - amount, 2), 0)

@@ -58,10 +58,10 @@ const payments = sql`
   SELECT n, is_fraud, ${d.integer("customer", 1, 5000)} AS customer, ${d.integer("place", 0, 11)} AS place,
     ${d.integer("trade", 0, 11)} AS trade, ${d.integer("day", 0, 30)} AS day, ${d.integer("recent", 1, 1500)} AS recent,
     CASE WHEN ${often("night", 0.55, 0.08)} THEN ${d.integer("small hour", 1, 4)} ELSE ${d.integer("hour", 0, 23)} END AS hour,
-    CASE WHEN ${often("tiny", 0.3, 0.01)} THEN ${d.integer("tiny cents", 50, 500)}
-      WHEN ${often("large", 0.6, 0.03)} THEN ${d.integer("large cents", 100_000, 500_000)}
+    CASE WHEN ${often("tiny", 0.3, 0.005)} THEN ${d.integer("tiny cents", 50, 500)}
+      WHEN ${often("large", 0.8, 0.02)} THEN ${d.integer("large cents", 120_000, 500_000)}
       ELSE ${d.integer("cents", 1000, 120_000)} END AS cents,
-    ${often("far", 0.9, 0.18)} AS is_far, ${often("terminal", 0.45, 0.08)} AS at_terminal,
+    ${often("far", 0.92, 0.16)} AS is_far, ${often("terminal", 0.45, 0.08)} AS at_terminal,
     CASE WHEN ${d.chance("phone", 0.33)} THEN 'mobile' ELSE 'web' END AS remote
   FROM (SELECT n, ${d.chance("fraud", 0.2)} AS is_fraud FROM ${numbers(rows, "n")})
 `;
