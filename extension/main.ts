@@ -43,7 +43,7 @@ export function activate({ subscriptions, workspaceState, extensionUri, extensio
     catalog,
     compiler,
     registerSerializer(),
-    ...registerControllers(sessions),
+    ...registerControllers(sessions, compiler),
     ...registerNotebookCommands(sessions),
     ...registerNavigation(project, history),
     ...registerTitles(),

@@ -2,17 +2,12 @@ import {
   commands,
   type Disposable,
   NotebookData,
-  NotebookEdit,
-  type NotebookEditor,
-  NotebookRange,
   Range,
   TabInputNotebook,
   TabInputText,
   window,
   workspace,
-  WorkspaceEdit,
 } from "vscode";
-import { TABLE_MIME } from "../../kernels/protocol.js";
 import { AssayError } from "../../lakehouse/error.js";
 import { command } from "../command.js";
 import { openNotebookAt } from "./navigation.js";
@@ -33,26 +28,6 @@ export function registerNotebookCommands(sessions: Sessions): Disposable[] {
 export async function openNewNotebook(source: string): Promise<void> {
   const data = new NotebookData([toCellData({ language: "typescript", source })]);
   await window.showNotebookDocument(await workspace.openNotebookDocument(NOTEBOOK_TYPE, data));
-}
-
-/** Adds a cell under the one that displayed a result. */
-export async function insertBelowResult(
-  editor: NotebookEditor,
-  resultId: string,
-  source: string,
-): Promise<void> {
-  const items = editor.notebook.getCells().map(({ outputs }) => outputs.flatMap(({ items }) => items));
-  const shown = items.findIndex((each) =>
-    each.some(({ mime, data }) => mime === TABLE_MIME && Buffer.from(data).includes(resultId)),
-  );
-  const index = shown === -1 ? editor.selection.end : shown + 1;
-  const edit = new WorkspaceEdit();
-  edit.set(editor.notebook.uri, [
-    NotebookEdit.insertCells(index, [toCellData({ language: "typescript", source })]),
-  ]);
-  await workspace.applyEdit(edit);
-  editor.selection = new NotebookRange(index, index + 1);
-  editor.revealRange(editor.selection);
 }
 
 /** Goes between a notebook and its text, at the same place. The notebook stays open, so it keeps its kernel. */

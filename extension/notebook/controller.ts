@@ -8,15 +8,16 @@ import {
 import { ASSAY_KERNEL } from "../../kernels/format/ipynb.js";
 import { notify } from "../command.js";
 import { answerCall, answerShell } from "../panels/shell.js";
+import type { SpareKernel } from "../project/spare-kernel.js";
 import type { Call } from "../views/messages.js";
-import { insertBelowResult } from "./commands.js";
+import { insertBelowResult } from "./insert.js";
 import { CELL_LANGUAGE, NOTEBOOK_TYPE, SQL_LANGUAGE } from "./serializer.js";
 import type { NotebookSession } from "./session.js";
 import type { Sessions } from "./sessions.js";
 
 const INTERRUPT_PATIENCE_MS = 5000;
 
-export function registerControllers(sessions: Sessions): Disposable[] {
+export function registerControllers(sessions: Sessions, compiler: SpareKernel): Disposable[] {
   const messaging = notebooks.createRendererMessaging("assay-results");
   return [
     ...registerController(sessions, NOTEBOOK_TYPE, [CELL_LANGUAGE, SQL_LANGUAGE]),
@@ -26,8 +27,11 @@ export function registerControllers(sessions: Sessions): Disposable[] {
       const reply = await answerCall(message as Call, async (call) => {
         // Profiles are a nicety, and must not slow the cells that are still to run.
         if (call.method === "profile") await session.idle;
-        const insertCell = (code: string, resultId: string) => insertBelowResult(editor, resultId, code);
-        return answerShell(call, { kernel: await session.maybeKernel(), insertCell });
+        const kernel = await session.maybeKernel();
+        return answerShell(call, {
+          kernel,
+          insertCell: (shownAs, write) => insertBelowResult(editor, compiler, shownAs, write),
+        });
       });
       await messaging.postMessage(reply, editor);
     }),

@@ -9,7 +9,8 @@ import type { Call, Reply } from "../views/messages.js";
 interface Surroundings {
   /** The kernel that displayed the result. */
   kernel?: Kernel;
-  insertCell: (code: string, resultId: string) => Promise<void>;
+  /** Adds the cell that `write` gives, from an expression for the displayed frame if one is known. */
+  insertCell: (shownAs: string, write: (frame?: string) => Promise<string>) => Promise<void>;
 }
 
 export async function answerCall(call: Call, answer: (call: Call) => unknown): Promise<Reply> {
@@ -36,8 +37,10 @@ export async function answerShell(call: Call, { kernel, insertCell }: Surroundin
       return live().request(call.method, call.params);
     case "exportCsv":
       return showFailure(() => exportCsv(live(), call.params));
-    case "insertCell":
-      return insertCell(call.params.code, call.params.resultId);
+    case "insertChart": {
+      const write = async (frame?: string) => (await live().request("chart", { ...call.params, frame })).code;
+      return showFailure(() => insertCell(call.params.shownAs, write));
+    }
     case "copy":
       await env.clipboard.writeText(call.params.text);
       return void window.setStatusBarMessage("$(check) Copied", 3000);
@@ -65,5 +68,5 @@ async function exportCsv(kernel: Kernel, { resultId, view }: Target): Promise<vo
 
 export function askWhere(name: string): Thenable<Uri | undefined> {
   const folder = workspace.workspaceFolders?.[0]?.uri;
-  return window.showSaveDialog({ defaultUri: folder && Uri.joinPath(folder, name) });
+  return window.showSaveDialog({ title: "Save As", defaultUri: folder && Uri.joinPath(folder, name) });
 }

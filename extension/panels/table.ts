@@ -24,7 +24,10 @@ export function registerTablePanels(extension: Uri, project: Project, catalog: C
     const panel =
       panels.get(key) ??
       new Panel(extension, title, async (call) =>
-        answerShell(call, { kernel: await reader.get(), insertCell: openNewNotebook }),
+        answerShell(call, {
+          kernel: await reader.get(),
+          insertCell: async (_, write) => openNewNotebook(await write()),
+        }),
       );
     panels.set(key, panel);
     panel.tab.onDidDispose(() => panels.delete(key));

@@ -47,7 +47,12 @@ export function createTree(
       },
     },
   });
-  return [view, changed, ...events.map((event) => event(() => changed.fire(undefined)))];
+  // While a tree reloads, a click on one of its buttons reaches no row. So slow roots are fetched first.
+  async function redraw() {
+    if (view.visible) await Promise.allSettled([roots()]);
+    changed.fire(undefined);
+  }
+  return [view, changed, ...events.map((event) => event(redraw))];
 }
 
 const ICONS: Record<State, [id: string, color?: string]> = {

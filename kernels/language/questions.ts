@@ -51,5 +51,7 @@ export interface LanguageRequests {
   hover: { params: Question; result: (Description & Span) | null };
   signatureHelp: { params: Question; result: SignatureHelp | null };
   definitions: { params: Question; result: (Cursor | Required<Place>)[] };
+  /** The frame that a cell displays, as an expression, if it plainly displays one. */
+  displayedFrame: { params: NotebookText & { cell: number }; result: string | null };
   diagnose: { params: NotebookText; result: CellProblem[] };
 }

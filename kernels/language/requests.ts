@@ -15,5 +15,6 @@ export const languageHandlers: Handlers = {
   hover: async (params) => (await answers()).hover(params),
   signatureHelp: async (params) => (await answers()).signatureHelp(params),
   definitions: async (params) => (await answers()).findDefinitions(params),
+  displayedFrame: async (params) => (await import("./displayed.js")).maybeDisplayedFrame(params),
   diagnose: async (params) => (await import("./diagnose.js")).diagnose(params),
 };

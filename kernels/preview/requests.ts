@@ -29,7 +29,8 @@ export const previewHandlers: Handlers = {
   page: (host, params) => over(host, params, (session, rows) => readPage(session, rows, params)),
   profile: (host, params) =>
     over(host, params, (session, rows) => profileColumn(session, rows, params.column)),
-  chart: (host, params) => over(host, params, (session, rows) => makeChart(session, rows, params.choice)),
+  chart: (host, params) =>
+    over(host, params, (session, rows) => makeChart(session, rows, params.choice, params.frame)),
   exportCsv: (host, params) =>
     over(host, params, async (session, rows) =>
       (await import("./export.js")).exportCsv(session, rows, params.path),

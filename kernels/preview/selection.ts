@@ -42,14 +42,14 @@ export class Selection {
   }
 
   /** `FROM … WHERE …`, with any further conditions. */
-  from(conditions: string[] = [], query = this.result.query): string {
+  from(conditions: string[] = [], relation = `(\n${this.result.query}\n)`): string {
     const { filters = [], search } = this.view;
     const all = [
       ...filters.map((filter) => toCondition(this.field(filter.column), filter)),
       ...(search ? [this.searchCondition(search)] : []),
       ...conditions,
     ];
-    return `FROM (\n${query}\n) AS result${this.aliases}${all.length > 0 ? `\nWHERE ${all.join(" AND ")}` : ""}`;
+    return `FROM ${relation} AS result${this.aliases}${all.length > 0 ? `\nWHERE ${all.join(" AND ")}` : ""}`;
   }
 
   /** Every row in the view's order. The other columns break ties, so that no row is on two pages. */

@@ -21,7 +21,8 @@ export interface PreviewRequests {
   reveal: { params: { resultId: string }; result: TablePreview };
   page: { params: Target & { offset: number; limit: number }; result: Page };
   profile: { params: Target & { column: number }; result: ColumnProfile };
-  chart: { params: Target & { choice: ChartChoice }; result: Chart };
+  /** `frame` is TypeScript that gives the result. Without it, the chart's code repeats the query. */
+  chart: { params: Target & { choice: ChartChoice; frame?: string }; result: Chart };
   /** Gives the number of rows written. */
   exportCsv: { params: Target & { path: string }; result: number };
 }

@@ -33,5 +33,6 @@ export const handlers: Handlers = {
   hover: (_, params) => languageHandlers.hover(params),
   signatureHelp: (_, params) => languageHandlers.signatureHelp(params),
   definitions: (_, params) => languageHandlers.definitions(params),
+  displayedFrame: (_, params) => languageHandlers.displayedFrame(params),
   diagnose: (_, params) => languageHandlers.diagnose(params),
 };

@@ -1,11 +1,12 @@
 import { createContext } from "preact";
-import type { PreviewRequests, Target } from "../../kernels/preview/view.js";
+import type { ChartChoice, PreviewRequests, Target } from "../../kernels/preview/view.js";
 
 /** What a table or a chart asks of the program around it. */
 export interface ShellCalls extends Omit<PreviewRequests, "exportCsv"> {
   /** Asks the user where to. */
   exportCsv: { params: Target; result: null };
-  insertCell: { params: { resultId: string; code: string }; result: null };
+  /** `shownAs` is the result's id in its cell's output, which revealing does not change. */
+  insertChart: { params: Target & { choice: ChartChoice; shownAs: string }; result: null };
   copy: { params: { text: string }; result: null };
   save: { params: { name: string; base64: string }; result: null };
 }

@@ -137,12 +137,12 @@ describe("Jobs in VS Code", () => {
     await code.page.locator(".view-line", { hasText: "layer: gold" }).click();
     await code.page.keyboard.type("\nmax_re");
     await code.page.locator(".suggest-widget .monaco-list-row", { hasText: "max_retries" }).click();
-    await code.page.keyboard.type("-1");
+    await code.page.keyboard.type("many");
     await code.press("Control+s");
     await code.status.filter({ hasText: "1 error in the bundle" }).click();
     await code.page.locator(".markers-panel .monaco-list-row", { hasText: /max_retries.*Ln 21/ }).waitFor();
     await code.command("View: Toggle Panel Visibility");
-    edit("bundle.yml", "max_retries: -1", "max_retries: 1");
+    edit("bundle.yml", "max_retries: many", "max_retries: 1");
     await code.status.filter({ hasNotText: "error" }).waitFor();
   });
 

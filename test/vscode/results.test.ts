@@ -106,8 +106,6 @@ describe("A result in VS Code", () => {
     await frame.locator(".chart").getByText("row_count").waitFor();
     await press(frame, "Insert as code");
     await code.cell("display.chart").waitFor();
-    await code.command("Notebook: Clear All Outputs");
-    await code.runCell("display.chart");
     await code.frameWith(".assay > .chart .mark-rect path");
   });
 

@@ -17,7 +17,15 @@ import { Chart } from "./chart.js";
 type Columns = TablePreview["columns"];
 
 /** Picks columns, and has the kernel aggregate the whole result over them. */
-export function ChartBuilder({ columns, target }: { columns: Columns; target: Target }) {
+export function ChartBuilder({
+  columns,
+  target,
+  shownAs,
+}: {
+  columns: Columns;
+  target: Target;
+  shownAs: string;
+}) {
   const shell = useContext(ShellContext);
   const [choice, setChoice] = useState(() => suggest(columns));
   const {
@@ -88,7 +96,7 @@ export function ChartBuilder({ columns, target }: { columns: Columns; target: Ta
         <Button
           icon="code"
           disabled={!chart || loading || Boolean(error)}
-          onClick={() => chart && shell("insertCell", { resultId: target.resultId, code: chart.code })}
+          onClick={() => shell("insertChart", { ...target, choice, shownAs })}
         >
           Insert as code
         </Button>

@@ -91,7 +91,7 @@ export function Result({ preview: stored }: { preview: TablePreview }) {
       />
       <Problem message={fetched.error ?? real.error} />
       {tab === "chart" ? (
-        <ChartBuilder columns={preview.columns} target={target} />
+        <ChartBuilder columns={preview.columns} target={target} shownAs={stored.resultId} />
       ) : (
         <>
           <Grid

@@ -85,6 +85,15 @@ describe("The TypeScript of a notebook", () => {
     assert.deepEqual(await marked(...cells), []);
   });
 
+  it("tells which frame a cell displays", async () => {
+    const displayed = (source) =>
+      language.displayedFrame({ ...notebookOf(["const a = table('a');", source]), cell: 1 });
+    assert.equal(await displayed("display(a);\nconsole.log(1);"), "a");
+    assert.equal(await displayed("const a = read('a.csv');\na"), "a");
+    assert.equal(await displayed("display([{ n: 1 }]);"), "createDataFrame([{ n: 1 }])");
+    assert.equal(await displayed("display(a);\ndisplay(table('b'));"), null);
+  });
+
   it("notices an edited module", async () => {
     const cells = ['import { size } from "./edited.js";', "size.toFixed();"];
     writeFileSync(join(folder, "edited.ts"), "export const size = 1;");

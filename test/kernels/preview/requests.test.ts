@@ -153,6 +153,14 @@ describe("A displayed result", () => {
     }
   });
 
+  it("builds a chart's code on the displayed frame, so that it outlives the kernel's copies", async () => {
+    const result = await run("const pets = createDataFrame([{ kind: 'cat' }]); pets");
+    const choice = { kind: "bar", x: 0, aggregate: "sum", timeUnit: "day" };
+    const { code } = await call("chart", result, { choice, frame: "pets" });
+    const drawn = await run(`const pets = createDataFrame([{ kind: "dog" }]);\n${code}`, VEGA_LITE_MIME);
+    assert.deepEqual(drawn.data.values, [{ kind: "dog", row_count: 1 }]);
+  });
+
   it("exports every row of the view, with formulas inert and numbers intact", async () => {
     const path = join(folder, "out.csv");
     const result = await show(

@@ -23,9 +23,13 @@ export const mochaHooks = {
 export function makeShop() {
   const folder = makeFolder();
   cpSync(join(REPO, "test", "vscode", "fixtures", "shop"), folder, { recursive: true });
+  linkAssay(folder);
+  return folder;
+}
+
+export function linkAssay(folder) {
   mkdirSync(join(folder, "node_modules"));
   symlinkSync(REPO, join(folder, "node_modules", "assay"));
-  return folder;
 }
 
 /** Keeps a window open through the calling suite. A failed journey leaves a picture in .cache/failures/. */
