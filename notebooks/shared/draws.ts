@@ -70,6 +70,14 @@ export function keyOfText(text: Fragment): Fragment {
   return sql.fragment`CAST(translate(substr(md5(${text}), 1, 9), 'abcdef', '012345') AS BIGINT)`;
 }
 
+/** True for about this share of texts, and always for the same ones. It is cheaper than a draw on `keyOfText`. */
+export function isInSample(seed: number, text: Fragment, share: number): Fragment {
+  const bound = Math.floor(share * 16 ** 8)
+    .toString(16)
+    .padStart(8, "0");
+  return share >= 1 ? sql.fragment`true` : sql.fragment`(md5(concat(${`${seed}:`}, ${text})) < ${bound})`;
+}
+
 /** A whole number as an id such as `device_000123`. `lpad` alone would cut a longer number short. */
 export function paddedId(prefix: string, number: Fragment, digits: number): Fragment {
   const text = sql.fragment`CAST(${number} AS STRING)`;

@@ -31,7 +31,7 @@ await sql`
     failed_logins_24h, password_resets_24h, profile_change_count, device_trust_score,
 
     -- Against its history
-    prior_transactions, prior_transactions_on_device, prior_mean_amount, amount_to_mean_ratio,
+    prior_transactions, is_first_on_device, days_on_device, prior_mean_amount, amount_to_mean_ratio,
     seconds_since_previous, distance_from_previous_km, speed_kmh, device_changed, state_changed,
     transactions_1h, transactions_24h, amount_1h, amount_24h, is_round_amount, is_account_change,
 

@@ -14,7 +14,7 @@
 // COMMAND ----------
 
 // DBTITLE 1,The fields that we understand
-import { type Fields, parseReport, typedColumns } from "./fields.ts";
+import { type Fields, parseReport, typedColumns, unreadableFields } from "./fields.ts";
 
 const hardware: Fields = {
   subscriber_device_model: "string",
@@ -87,10 +87,15 @@ const fields = { ...hardware, ...network, ...security, ...use };
 // COMMAND ----------
 
 // DBTITLE 1,Unwrap the JSON
+const parsed = sql`SELECT *, ${parseReport(fields)} AS parsed FROM bronze_device_sdk`;
+
 const typed = sql`
-  SELECT device_id AS subscriber_device_id, query_timestamp, ${typedColumns(fields)},
-    source_file, md5(report) AS report_md5
-  FROM (SELECT *, ${parseReport(fields)} AS parsed FROM bronze_device_sdk)
+  SELECT * EXCEPT (parsed), ${unreadableFields(fields)} AS unreadable_fields
+  FROM (
+    SELECT device_id AS subscriber_device_id, query_timestamp, ${typedColumns(fields)},
+      source_file, md5(report) AS report_md5, parsed
+    FROM ${parsed}
+  )
 `;
 
 // COMMAND ----------

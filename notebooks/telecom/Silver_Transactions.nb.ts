@@ -15,7 +15,7 @@
 // COMMAND ----------
 
 // DBTITLE 1,Unwrap the JSON
-import { type Fields, parseReport, typedColumns } from "./fields.ts";
+import { type Fields, parseReport, typedColumns, unreadableFields } from "./fields.ts";
 
 const fields: Fields = {
   account_id: "string",
@@ -43,9 +43,15 @@ const fields: Fields = {
   device_trust_score: "double",
 };
 
+const parsed = sql`SELECT *, ${parseReport(fields)} AS parsed FROM bronze_app_transactions`;
+
+// Cached, because three queries read it and parsing is the dear part.
 const typed = await sql`
-  SELECT transaction_id, device_id AS subscriber_device_id, transaction_timestamp, ${typedColumns(fields)}
-  FROM (SELECT *, ${parseReport(fields)} AS parsed FROM bronze_app_transactions)
+  SELECT * EXCEPT (parsed), ${unreadableFields(fields)} AS unreadable_fields
+  FROM (
+    SELECT transaction_id, device_id AS subscriber_device_id, transaction_timestamp, ${typedColumns(fields)}, parsed
+    FROM ${parsed}
+  )
 `.cache();
 
 // COMMAND ----------
@@ -72,7 +78,6 @@ const keyed = sql`
 const history = sql`
   SELECT *,
     row_number() OVER so_far - 1 AS prior_transactions,
-    row_number() OVER on_device - 1 AS prior_on_device,
     (micros - lag(micros) OVER in_order) / 1000000 AS seconds_since_previous,
     lag(subscriber_location_lat) OVER in_order AS previous_lat,
     lag(subscriber_location_long) OVER in_order AS previous_long,
@@ -86,12 +91,28 @@ const history = sql`
   FROM ${keyed}
   WINDOW
     in_order AS (PARTITION BY account_id, loner ORDER BY micros, transaction_id),
-    on_device AS (PARTITION BY account_id, loner, subscriber_device_id ORDER BY micros, transaction_id),
     so_far AS (PARTITION BY account_id, loner ORDER BY micros, transaction_id ROWS UNBOUNDED PRECEDING),
     over_an_hour_ago AS (PARTITION BY account_id, loner ORDER BY micros
       RANGE BETWEEN UNBOUNDED PRECEDING AND ${HOUR} PRECEDING),
     over_a_day_ago AS (PARTITION BY account_id, loner ORDER BY micros
       RANGE BETWEEN UNBOUNDED PRECEDING AND ${24 * HOUR} PRECEDING)
+`;
+
+// COMMAND ----------
+
+// DBTITLE 1,When each account first used each device
+// The least of structs goes by their first field, and then by their second.
+const firstUses = sql`
+  SELECT account_id, subscriber_device_id, min(named_struct('micros', micros, 'id', transaction_id)) AS first_use
+  FROM ${keyed}
+  GROUP BY account_id, subscriber_device_id
+`;
+
+const known = sql`
+  SELECT history.*,
+    transaction_id = first_use.id AS is_first_on_device,
+    (micros - first_use.micros) DIV ${24 * HOUR} AS days_on_device
+  FROM ${history} AS history LEFT JOIN ${firstUses} AS first_uses USING (account_id, subscriber_device_id)
 `;
 
 // COMMAND ----------
@@ -109,11 +130,11 @@ import { findClocks, localTime, sameZoneAndDay } from "./clocks.ts";
 import { kilometres } from "./geography.ts";
 
 const located = sql`
-  SELECT history.*,
+  SELECT known.*,
     ${kilometres("home_location", "subscriber_location")} AS distance_from_home_km,
     ${kilometres("previous", "subscriber_location")} AS distance_from_previous_km,
     ${localTime} AS local_time
-  FROM ${history} AS history
+  FROM ${known} AS known
   LEFT JOIN ${await findClocks(typed)} AS clocks ON ${sameZoneAndDay}
 `;
 
@@ -122,9 +143,8 @@ const located = sql`
 // DBTITLE 1,The features
 const features = sql`
   SELECT
-    * EXCEPT (micros, cents, loner, previous_lat, previous_long, prior_on_device, local_time,
+    * EXCEPT (micros, cents, loner, previous_lat, previous_long, local_time,
       cents_so_far, count_before_hour, count_before_day, cents_before_hour, cents_before_day),
-    CASE WHEN account_id IS NOT NULL THEN prior_on_device END AS prior_transactions_on_device,
     prior_transactions + 1 - count_before_hour AS transactions_1h,
     prior_transactions + 1 - count_before_day AS transactions_24h,
     (cents_so_far - cents_before_hour) / 100 AS amount_1h,
@@ -159,7 +179,7 @@ const flagged = sql`
     coalesce(amount > 1000, false) AS high_value_transaction_flag,
     coalesce(failed_logins_24h >= 1, false) AS login_failure_flag,
     coalesce(NOT mfa_enabled, false) AS no_mfa_flag,
-    coalesce(prior_transactions_on_device = 0, false) AS new_device_flag,
+    coalesce(is_first_on_device, false) AS new_device_flag,
     coalesce(password_resets_24h >= 1, false) AS password_reset_flag,
     coalesce(local_hour >= 23 OR local_hour < 6, false) AS after_hours_flag
   FROM ${features}

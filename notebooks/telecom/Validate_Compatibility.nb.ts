@@ -41,7 +41,7 @@ if (found.unknown > 0) {
       "Their transactions are scored without the device rules.",
   );
 }
-console.log(`Devices with no report: ${found.unknown}. Devices with no transaction: ${found.idle}.`);
+display.markdown(`Devices with no report: ${found.unknown}. Devices with no transaction: ${found.idle}.`);
 
 // COMMAND ----------
 

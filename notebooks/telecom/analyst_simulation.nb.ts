@@ -19,16 +19,19 @@
 // COMMAND ----------
 
 // DBTITLE 1,The analysts' queue
-import { draws, keyOfText } from "../shared/draws.ts";
+import { draws, isInSample, keyOfText } from "../shared/draws.ts";
 import { getSeed } from "./population.ts";
 
-const draw = draws(getSeed(), sql.id("case_key"));
+const seed = getSeed();
+const id = sql.id("transaction_id");
+const draw = draws(seed, sql.id("case_key"));
 
 const queue = sql`
-  SELECT * FROM (SELECT *, ${keyOfText(sql.id("transaction_id"))} AS case_key FROM transaction_risk_engine)
-  WHERE case_status IN ('reviewed', 'escalated')
-    OR (case_status = 'blocked' AND ${draw.chance("audit", 0.1)})
-    OR (case_status = 'safe' AND ${draw.chance("audit", 0.02)})
+  SELECT *, ${keyOfText(id)} AS case_key
+  FROM transaction_risk_engine
+  WHERE CASE case_status WHEN 'blocked' THEN ${isInSample(seed, id, 0.1)}
+                         WHEN 'safe' THEN ${isInSample(seed, id, 0.02)}
+                         ELSE case_status <> 'pending' END
 `;
 
 // COMMAND ----------

@@ -10,19 +10,22 @@ export function parseReport(fields: Fields): Fragment {
   return sql.fragment`from_json(report, ${schema.join(", ")})`;
 }
 
-/** One column a field, from the struct named `parsed`, and `unreadable_fields`, which is null if all fit. */
+/** One column a field, from the struct named `parsed`. */
 export function typedColumns(fields: Fields): Fragment {
-  const all = Object.entries(fields).map(([name, type]) => {
-    const text = sql.fragment`parsed.${sql.id(name)}`;
-    return { name, type, text, value: casts[type](text) };
-  });
-  const columns = all.map(({ name, value }) => sql.fragment`${value} AS ${sql.id(name)}`);
-  const unreadable = all
-    .filter(({ type }) => type !== "string")
-    .map(
-      ({ name, text, value }) => sql.fragment`CASE WHEN ${value} IS NULL AND ${text} <> '' THEN ${name} END`,
-    );
-  return sql.fragment`${sql.join(columns, ", ")}, nullif(concat_ws(', ', ${sql.join(unreadable, ", ")}), '') AS unreadable_fields`;
+  return sql.join(
+    Object.entries(fields).map(
+      ([name, type]) => sql.fragment`${casts[type](sql.id("parsed", name))} AS ${sql.id(name)}`,
+    ),
+  );
+}
+
+/** The names of the fields that have text in `parsed` and no value in their column. Null if there are none. */
+export function unreadableFields(fields: Fields): Fragment {
+  const names = Object.keys(fields).filter((name) => fields[name] !== "string");
+  const isLost = (name: string) =>
+    sql.fragment`(${sql.id(name)} IS NULL AND ${sql.id("parsed", name)} <> '')`;
+  const listed = names.map((name) => sql.fragment`IF(${isLost(name)}, ${`, ${name}`}, '')`);
+  return sql.fragment`CASE WHEN ${sql.join(names.map(isLost), " OR ")} THEN substr(concat(${sql.join(listed)}), 3) END`;
 }
 
 /** NaN and infinity fail the comparison too. */

@@ -20,5 +20,5 @@ export function kilometres(from: string, to: string): Fragment {
     + cos(radians(${lat1})) * cos(radians(${lat2})) * pow(sin(radians(${long2} - ${long1}) / 2), 2)`;
   return sql.fragment`
     CASE WHEN abs(${lat1}) <= 90 AND abs(${lat2}) <= 90 AND abs(${long1}) <= 360 AND abs(${long2}) <= 360
-    THEN round(2 * 6371 * asin(sqrt(least(${haversine}, 1))), 6) END`;
+    THEN floor(2 * 6371 * asin(sqrt(least(${haversine}, 1))) * 1e6 + 0.5) / 1e6 END`;
 }

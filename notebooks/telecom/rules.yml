@@ -53,7 +53,7 @@ rules:
 
   - id: new_device
     reason: The account's first transaction on this device
-    when: prior_transactions_on_device = 0
+    when: is_first_on_device
     points: 8
 
   - id: password_reset

@@ -55,7 +55,8 @@ function parseRule(item: YAMLMap, source: Source): Rule {
 
   function text(key: string, what: string, isValid = (value: string) => value !== ""): string {
     const node = item.get(key, true);
-    const value = isScalar(node) && node.value !== null ? (node.source ?? "").trim() : "";
+    // YAML takes the `!` of `! mfa_enabled` for a tag, and would leave the opposite condition.
+    const value = isScalar(node) && node.value !== null && !node.tag ? (node.source ?? "").trim() : "";
     if (!isValid(value)) refuse(key, what);
     return value;
   }
@@ -83,7 +84,11 @@ function parseRule(item: YAMLMap, source: Source): Rule {
         `${name} mixes two forms. Give \`when\` and \`points\`, or \`formula\` and \`max_points\`.`,
       );
   }
-  const rule = { ...described, sql: text(kind, "a SQL expression"), place: source.placeOf(nodeOf(kind)) };
+  const rule = {
+    ...described,
+    sql: text(kind, "a SQL expression, in quotes if it starts with a sign"),
+    place: source.placeOf(nodeOf(kind)),
+  };
   return kind === "when"
     ? { ...rule, kind, points: points("points") }
     : { ...rule, kind, maxPoints: item.has("max_points") ? points("max_points") : undefined };

@@ -16,7 +16,7 @@ export function pointsOf(rule: Rule): Fragment {
   const expression = expressionOf(rule);
   if (rule.kind === "when")
     return sql.fragment`CAST(CASE WHEN ${expression} THEN ${rule.points} ELSE 0 END AS DOUBLE)`;
-  const points = sql.fragment`coalesce(round(CAST(${expression} AS DOUBLE), 9), 0)`;
+  const points = sql.fragment`coalesce(rint(CAST(${expression} AS DOUBLE) * 1e9) / 1e9, 0)`;
   return rule.maxPoints === undefined ? points : sql.fragment`least(${points}, ${rule.maxPoints})`;
 }
 
@@ -31,9 +31,9 @@ export function pointNames(rules: Rule[]): Fragment {
   return sql.join(rules.map(columnOf), ", ");
 }
 
-/** To two decimals, with a half rounded up. The inner rounding makes 4.99499999… the 4.995 that it stands for. */
+/** To two decimals, with a half rounded up. The nudge makes 4.99499999… the 4.995 that it stands for. */
 export function totalPoints(rules: Rule[]): Fragment {
-  return sql.fragment`CAST(round(round(${sumOf(rules)} * 100, 6)) / 100 AS DECIMAL(18, 2))`;
+  return sql.fragment`CAST(floor(${sumOf(rules)} * 100 + 0.5000001) * 0.01 AS DECIMAL(18, 2))`;
 }
 
 export function mostPoints(rules: Rule[]): Fragment {

@@ -96,7 +96,7 @@ flags = {
     "high_value_transaction": "amount > 1000",
     "login_failure": "failed_logins_24h >= 1",
     "no_mfa": "NOT mfa_enabled",
-    "new_device": "prior_transactions_on_device = 0",
+    "new_device": "is_first_on_device",
     "password_reset": "password_resets_24h >= 1",
     "after_hours": "local_hour >= 23 OR local_hour < 6",
 }
@@ -104,7 +104,8 @@ transactions = (
     unwrap(transactions, settings["transaction_fields"], "transaction_id", "transaction_timestamp")
     .withColumns({
         "prior_transactions": F.row_number().over(account) - 1,
-        "prior_transactions_on_device": F.row_number().over(device) - 1,
+        "is_first_on_device": F.row_number().over(device) == 1,
+        "days_on_device": F.floor((seconds - F.first(seconds).over(device)) / 86400),
         "seconds_since_previous": seconds - F.lag(seconds).over(account),
         "previous_lat": F.lag("subscriber_location_lat").over(account),
         "previous_long": F.lag("subscriber_location_long").over(account),

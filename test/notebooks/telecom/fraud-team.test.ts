@@ -19,7 +19,7 @@ describe("explain_decision", () => {
     assert.deepEqual([points.length, points.reduce((a, b) => a + b)], [18, 206]);
     assert.match(stdout, /206\.00 {2}risk_points/);
     assert.match(stdout, /geo_anomaly: .*\n +distance_from_home_km = 600\n/);
-    assert.match(stdout, /case +blocked, Account Takeover, Account Lockout/);
+    assert.match(stdout, /case +blocked, Synthetic Identity, High-Risk Merchant Block/);
     assert.ok(
       stdout.includes(`1 cases.ndjson:${transactions.findIndex((each) => each.transaction_id === id) + 1}\n`),
     );

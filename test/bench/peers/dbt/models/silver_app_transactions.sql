@@ -10,7 +10,8 @@ history as (
   select
     *,
     row_number() over account - 1 as prior_transactions,
-    row_number() over device - 1 as prior_transactions_on_device,
+    row_number() over device = 1 as is_first_on_device,
+    (epoch(transaction_timestamp - first_value(transaction_timestamp) over device) // 86400)::int as days_on_device,
     epoch(transaction_timestamp) - epoch(lag(transaction_timestamp) over account) as seconds_since_previous,
     lag(subscriber_location_lat) over account as previous_lat,
     lag(subscriber_location_long) over account as previous_long,
@@ -53,7 +54,7 @@ select
   (amount > 1000) is true as high_value_transaction_flag,
   (failed_logins_24h >= 1) is true as login_failure_flag,
   mfa_enabled is false as no_mfa_flag,
-  prior_transactions_on_device = 0 as new_device_flag,
+  is_first_on_device as new_device_flag,
   (password_resets_24h >= 1) is true as password_reset_flag,
   local_hour >= 23 or local_hour < 6 as after_hours_flag
 from located
