@@ -38,4 +38,5 @@ export default defineConfig(
   mayImport("lakehouse", []),
   mayImport("ml", [], ["lakehouse/error"]),
   mayImport("notebooks", []),
+  mayImport("templates", []),
 );

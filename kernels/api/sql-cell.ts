@@ -8,7 +8,11 @@ import { frameOf } from "./sql.js";
 /** The frame of a `%sql` cell. `:name` or `{{name}}` is a widget's value as text, and `IDENTIFIER(:name)` is it as a name. */
 export function sqlWithWidgets(source: string): DataFrame {
   const { widgets } = currentHost();
-  const tokens = tokenize(source.replace(/(?<=[\s(,=<>])\{\{\s*(\w+)\s*\}\}/g, (text, name: string, at: number) => (isCode(source, at) ? ` :${name}` : text)));
+  const tokens = tokenize(
+    source.replace(/(?<=[\s(,=<>])\{\{\s*(\w+)\s*\}\}/g, (text, name: string, at: number) =>
+      isCode(source, at) ? ` :${name}` : text,
+    ),
+  );
   const texts = tokens.map(({ text }) => text);
   for (const [i, token] of tokens.entries()) {
     const name = tokens[i + 1];

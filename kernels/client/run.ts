@@ -6,7 +6,11 @@ import { type OutputChange, OutputStore } from "./outputs.js";
 
 /** A loop that prints without end would otherwise fill the memory and the disk. */
 const MAX_PRINTED = 50_000_000;
-const CUT_NOTICE = { output_type: "stream", name: "stderr", text: "\nThe notebook has printed 50 million characters. The rest is dropped.\n" } as const;
+const CUT_NOTICE = {
+  output_type: "stream",
+  name: "stderr",
+  text: "\nThe notebook has printed 50 million characters. The rest is dropped.\n",
+} as const;
 
 export interface RunListeners {
   onCell?: (cell: Cell, index: number) => void;

@@ -16,10 +16,15 @@ function formatLine(values: (string | null)[], numeric: boolean[]): string {
 }
 
 export function formatCsvHeader(columns: Column[]): string {
-  return formatLine(columns.map(({ name }) => name), []);
+  return formatLine(
+    columns.map(({ name }) => name),
+    [],
+  );
 }
 
 export function formatCsvRows(rows: Rows): string {
   const numeric = rows.columns.map(({ type }) => isNumeric(type));
-  return toTextRows(rows).map((row) => formatLine(row, numeric)).join("");
+  return toTextRows(rows)
+    .map((row) => formatLine(row, numeric))
+    .join("");
 }

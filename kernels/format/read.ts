@@ -27,7 +27,9 @@ const foreignFormats = new Map<string, Parse>([
 /** The notebook at a path that may leave its extension out. */
 export function maybeNotebook(path: string): string | undefined {
   const isFile = (file: string) => existsSync(file) && statSync(file).isFile();
-  return ["", ".nb.ts", ...ownFormats.keys(), ...foreignFormats.keys()].map((extension) => path + extension).find(isFile);
+  return ["", ".nb.ts", ...ownFormats.keys(), ...foreignFormats.keys()]
+    .map((extension) => path + extension)
+    .find(isFile);
 }
 
 export function describeMissingNotebook(path: string, asWritten = path, kind = "notebook"): string {
@@ -54,6 +56,9 @@ export function isRunnable(file: string): boolean {
 export function readNotebook(file: string): Notebook {
   const extension = extname(file).toLowerCase();
   const parse = ownFormats.get(extension) ?? foreignFormats.get(extension);
-  if (!parse) throw new AssayError(`${file} is not a notebook that Assay runs. Those are .nb.ts, .ipynb and .sql files.`);
+  if (!parse)
+    throw new AssayError(
+      `${file} is not a notebook that Assay runs. Those are .nb.ts, .ipynb and .sql files.`,
+    );
   return parse(readText(file, MAX_MEBIBYTES), file);
 }

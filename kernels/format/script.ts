@@ -5,18 +5,27 @@ import { parseSource } from "./source.js";
 
 /** The source format with another language's comment mark, such as `# COMMAND ----------`. */
 function parseCells(text: string, mark: string): Cell[] {
-  const directive = new RegExp(`^${mark}(?= (?:Databricks notebook source|COMMAND -{5}|DBTITLE |MAGIC\\b))`, "gm");
+  const directive = new RegExp(
+    `^${mark}(?= (?:Databricks notebook source|COMMAND -{5}|DBTITLE |MAGIC\\b))`,
+    "gm",
+  );
   return parseSource(text.replace(directive, "//")).cells.map(({ stored, ...cell }) => cell);
 }
 
 export function parseScript(text: string, language: string, mark: string): Notebook {
-  const cells = parseCells(text, mark).map((cell) => (cell.language === "typescript" ? { ...cell, foreignCode: cell.source } : cell));
+  const cells = parseCells(text, mark).map((cell) =>
+    cell.language === "typescript" ? { ...cell, foreignCode: cell.source } : cell,
+  );
   return { cells, kernel: { name: language, language } };
 }
 
 /** Each statement becomes a cell, so that an error has its line. */
 export function parseSqlFile(text: string): Notebook {
-  return { cells: parseCells(text, "--").flatMap((cell) => (cell.language === "typescript" ? splitSql(cell) : [cell])) };
+  return {
+    cells: parseCells(text, "--").flatMap((cell) =>
+      cell.language === "typescript" ? splitSql(cell) : [cell],
+    ),
+  };
 }
 
 function splitSql({ source, line = 1, title }: Cell): Cell[] {

@@ -36,7 +36,11 @@ export function findKernelFolders(env = process.env): Map<string, string> {
     ...others.map(prefixDataFolder),
     ...split(env.PROGRAMDATA).map((folder) => join(folder, "jupyter")),
   ].map((folder) => join(folder, "kernels"));
-  const found = folders.flatMap((folder) => (existsSync(folder) ? readdirSync(folder) : []).map((name) => [name.toLowerCase(), join(folder, name)] as const));
+  const found = folders.flatMap((folder) =>
+    (existsSync(folder) ? readdirSync(folder) : []).map(
+      (name) => [name.toLowerCase(), join(folder, name)] as const,
+    ),
+  );
   return new Map(found.filter(([, folder]) => existsSync(join(folder, "kernel.json"))).reverse());
 }
 
@@ -52,9 +56,16 @@ export function readKernelSpec(folder: string): KernelSpec {
   if (program === undefined) throw new AssayError(`${file} has no "argv" that says how to start the kernel.`);
   // A bare `python` means the one that the kernel was installed with.
   const prefix = join(folder, "..", "..", "..", "..");
-  const beside = [join(prefix, "bin", program), join(prefix, "Scripts", `${program}.exe`), join(prefix, `${program}.exe`)];
+  const beside = [
+    join(prefix, "bin", program),
+    join(prefix, "Scripts", `${program}.exe`),
+    join(prefix, `${program}.exe`),
+  ];
   const own = /^python[\d.]*$/.test(program) ? beside.find((path) => existsSync(path)) : undefined;
-  return { ...spec, argv: [own ?? program, ...args].map((arg) => arg.replaceAll("{resource_dir}", () => folder)) };
+  return {
+    ...spec,
+    argv: [own ?? program, ...args].map((arg) => arg.replaceAll("{resource_dir}", () => folder)),
+  };
 }
 
 /** Registers Assay's kernel in one of Jupyter's data folders, and gives the folder that it made. */

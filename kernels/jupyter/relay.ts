@@ -5,12 +5,24 @@ import { Publisher, Reply, Router } from "zeromq";
 import { startIpcTransport } from "../client/ipc.js";
 import { type Channel, createMessage, createReply, type Header, type Message } from "../messages.js";
 import { kernelCommand } from "../package.js";
+import { exitWithParent } from "./parent.js";
 import { addressOf, type ConnectionInfo, encode, maybeDecode, queueSends } from "./wire.js";
 
 const info = JSON.parse(readFileSync(process.argv[2] ?? "", "utf8")) as ConnectionInfo;
 const options = { linger: 1000, sendHighWaterMark: 0 };
-const sockets = { shell: new Router(options), control: new Router(options), stdin: new Router(options), iopub: new Publisher(options), hb: new Reply() };
-const senders = { shell: queueSends(sockets.shell), control: queueSends(sockets.control), stdin: queueSends(sockets.stdin), iopub: queueSends(sockets.iopub) };
+const sockets = {
+  shell: new Router(options),
+  control: new Router(options),
+  stdin: new Router(options),
+  iopub: new Publisher(options),
+  hb: new Reply(),
+};
+const senders = {
+  shell: queueSends(sockets.shell),
+  control: queueSends(sockets.control),
+  stdin: queueSends(sockets.stdin),
+  iopub: queueSends(sockets.iopub),
+};
 
 /** Who is waiting for the reply to each request. */
 const askers = new Map<string, Buffer[]>();
@@ -18,18 +30,19 @@ let runningCell: Partial<Header> = {};
 
 const kernel = startIpcTransport({ command: kernelCommand() });
 kernel.listen((message) => void send(message));
-kernel.process.onOutput = (name, text) => void send(createMessage("iopub", "stream", runningCell, { name, text }));
+kernel.process.onOutput = (name, text) =>
+  void send(createMessage("iopub", "stream", runningCell, { name, text }));
 void kernel.process.ended.then((reason) => {
   console.error(reason);
   process.exit(1);
 });
 process.on("SIGINT", () => kernel.interrupt());
 process.on("SIGTERM", () => process.exit());
+exitWithParent();
 
-const parent = process.ppid;
-if (process.env.JPY_PARENT_PID) setInterval(() => process.ppid === parent || process.exit(), 1000);
-
-await Promise.all(Object.entries(sockets).map(([name, socket]) => socket.bind(addressOf(info, name as Channel | "hb"))));
+await Promise.all(
+  Object.entries(sockets).map(([name, socket]) => socket.bind(addressOf(info, name as Channel | "hb"))),
+);
 await Promise.all([serve("shell"), serve("control"), echoHeartbeats()]);
 
 function send(message: Message): Promise<void> {
@@ -60,7 +73,8 @@ async function serve(channel: "shell" | "control"): Promise<void> {
 }
 
 async function answer(request: Message, content: object): Promise<void> {
-  const status = (execution_state: string) => send(createMessage("iopub", "status", request.header, { execution_state }));
+  const status = (execution_state: string) =>
+    send(createMessage("iopub", "status", request.header, { execution_state }));
   await status("busy");
   await send(createReply(request, { status: "ok", ...content }));
   await status("idle");

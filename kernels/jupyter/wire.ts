@@ -25,20 +25,31 @@ function sign({ key, signature_scheme }: ConnectionInfo, parts: Buffer[]): Buffe
 }
 
 export function encode(info: ConnectionInfo, message: Message, identities: Buffer[] = []): Buffer[] {
-  const parts = [message.header, message.parent_header, message.metadata, message.content].map((part) => Buffer.from(JSON.stringify(part)));
+  const parts = [message.header, message.parent_header, message.metadata, message.content].map((part) =>
+    Buffer.from(JSON.stringify(part)),
+  );
   return [...identities, DELIMITER, sign(info, parts), ...parts];
 }
 
 /** Gives nothing for frames that are malformed or wrongly signed. */
-export function maybeDecode(info: ConnectionInfo, channel: Channel, frames: Buffer[]): { message: Message; identities: Buffer[] } | undefined {
+export function maybeDecode(
+  info: ConnectionInfo,
+  channel: Channel,
+  frames: Buffer[],
+): { message: Message; identities: Buffer[] } | undefined {
   const at = frames.findIndex((frame) => frame.equals(DELIMITER));
   const [signature, ...parts] = frames.slice(at + 1, at + 6);
   if (at === -1 || !signature || parts.length < 4) return undefined;
   const expected = sign(info, parts);
   if (signature.length !== expected.length || !timingSafeEqual(signature, expected)) return undefined;
   try {
-    const [header, parent_header, metadata, content] = parts.map((part): unknown => JSON.parse(part.toString()) ?? {});
-    return { message: { channel, header, parent_header, metadata, content } as Message, identities: frames.slice(0, at) };
+    const [header, parent_header, metadata, content] = parts.map(
+      (part): unknown => JSON.parse(part.toString()) ?? {},
+    );
+    return {
+      message: { channel, header, parent_header, metadata, content } as Message,
+      identities: frames.slice(0, at),
+    };
   } catch {
     return undefined;
   }

@@ -19,10 +19,14 @@ export class Modules {
   private failure?: unknown;
   /** When each loaded file was last changed. */
   private readonly loaded = new Map<string, number | undefined>();
-  private readonly provided = {
+  private readonly provided: Record<string, string> = {
     assay: distUrl("index.js"),
     "assay/ml": distUrl("ml.js"),
     tslab: distUrl("tslab.js"),
+    fs: distUrl("fs.js"),
+    "node:fs": distUrl("fs.js"),
+    "fs/promises": distUrl("fs-promises.js"),
+    "node:fs/promises": distUrl("fs-promises.js"),
   };
 
   constructor(private readonly maps: SourceMaps) {}
@@ -34,9 +38,8 @@ export class Modules {
 
   async import(specifier: string, importer: string): Promise<Namespace> {
     // Starting the hooks' thread takes as long as starting the kernel, so it waits until something needs it.
-    if (isBuiltin(specifier)) return (await import(specifier)) as Namespace;
-    if (specifier === "assay" || specifier === "assay/ml" || specifier === "tslab")
-      return (await import(this.provided[specifier])) as Namespace;
+    const provided = Object.hasOwn(this.provided, specifier) ? this.provided[specifier] : undefined;
+    if (provided ?? isBuiltin(specifier)) return (await import(provided ?? specifier)) as Namespace;
     this.hook();
     const parent = `${pathToFileURL(importer).href}?version=${this.version}`;
     try {

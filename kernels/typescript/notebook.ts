@@ -21,6 +21,8 @@ import type { SourceMaps } from "./source-maps.js";
 export class OpenNotebook {
   readonly host: Host;
   readonly file: string;
+  /** The code of the cells that have run, each at its latest run. */
+  history: string[] = [];
   private readonly state = new ProcessState();
   private readonly evaluator: Evaluator;
   private abort?: (reason: unknown) => void;
@@ -41,6 +43,7 @@ export class OpenNotebook {
 
   /** Runs a cell and all that it starts, and gives its result. `line` is where the source stands, past any magic. */
   async run(code: string, place: Omit<Source, "source">): Promise<MimeBundle | undefined> {
+    this.history = [...this.history.filter((earlier) => earlier !== code), code];
     const aborted = new Promise<never>((_, reject) => (this.abort = reject));
     try {
       return await Promise.race([this.runCode(code, place, [this.file]).then(maybeRepresent), aborted]);

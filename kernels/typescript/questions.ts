@@ -1,18 +1,23 @@
 import { type Message, PROTOCOL_VERSION } from "../messages.js";
 import { packageVersion } from "../package.js";
+import { complete, inspect } from "./assistance.js";
 import type { Runtime } from "./runtime.js";
 import { CompileError, transpile } from "./transpile.js";
 
 /** The content of the reply to a Jupyter request that runs no code, or nothing if the message takes no reply. */
 export async function answerQuestion(
   { header, content }: Message,
-  _runtime: Runtime,
+  runtime: Runtime,
 ): Promise<object | undefined> {
   switch (header.msg_type) {
     case "kernel_info_request":
       return describeKernel();
     case "is_complete_request":
       return checkComplete(String(content.code));
+    case "complete_request":
+      return complete(content, runtime.notebook);
+    case "inspect_request":
+      return inspect(content, runtime.notebook);
     case "comm_info_request":
       return { comms: {} };
     case "history_request":

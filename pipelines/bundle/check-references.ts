@@ -47,7 +47,8 @@ export function checkReferences(job: Job, node: Tree, problems: Problems): void 
 function maybeFault(text: string, job: Job, { upstream, inLoop }: Reach): string | undefined {
   try {
     const reference = parseReference(text);
-    if (reference.kind === "input" && !inLoop) return `{{${text}}} has a value only inside a for_each_task's task.`;
+    if (reference.kind === "input" && !inLoop)
+      return `{{${text}}} has a value only inside a for_each_task's task.`;
     if (reference.kind === "parameter" && !Object.hasOwn(job.parameters, reference.name)) {
       return `{{${text}}} names no parameter of this job.${didYouMean(reference.name, parameterNames(job))}`;
     }

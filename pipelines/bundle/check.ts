@@ -2,14 +2,28 @@ import { z } from "zod";
 import { didYouMean } from "../../lakehouse/suggest.js";
 import type { Problems } from "./problems.js";
 import { CLOUD_ONLY } from "./schema-parts.js";
-import { entriesOf, formatPath, keyPlaceOf, maybeAt, nearest, type Path, toPlain, type Tree } from "./tree.js";
+import {
+  entriesOf,
+  formatPath,
+  keyPlaceOf,
+  maybeAt,
+  nearest,
+  type Path,
+  toPlain,
+  type Tree,
+} from "./tree.js";
 
 /** Checks a tree against a schema. What is wrong is reported and cut out of the tree, so the rest can be used. */
-export function check<Schema extends z.ZodType>(tree: Tree, schema: Schema, problems: Problems): z.output<Schema> {
+export function check<Schema extends z.ZodType>(
+  tree: Tree,
+  schema: Schema,
+  problems: Problems,
+): z.output<Schema> {
   const ignored = new Map<string, Tree>();
   checkKeys(tree, schema, problems, ignored);
   const [first] = ignored.values();
-  if (first) problems.note(keyPlaceOf(first), `Ignored as cloud-only: ${[...ignored.keys()].sort().join(", ")}.`);
+  if (first)
+    problems.note(keyPlaceOf(first), `Ignored as cloud-only: ${[...ignored.keys()].sort().join(", ")}.`);
 
   for (;;) {
     const result = schema.safeParse(toPlain(tree));
@@ -32,7 +46,12 @@ function cut(parent: Tree, child: Tree): void {
 }
 
 /** Takes out the keys that are unknown, cloud-only or left empty. */
-function checkKeys(tree: Tree, wrapped: z.core.$ZodType, problems: Problems, ignored: Map<string, Tree>): void {
+function checkKeys(
+  tree: Tree,
+  wrapped: z.core.$ZodType,
+  problems: Problems,
+  ignored: Map<string, Tree>,
+): void {
   const schema = unwrap(wrapped);
   if (schema instanceof z.ZodArray && tree.kind === "list") {
     for (const item of tree.items) checkKeys(item, schema.element, problems, ignored);
@@ -43,8 +62,16 @@ function checkKeys(tree: Tree, wrapped: z.core.$ZodType, problems: Problems, ign
     for (const [key, value] of entriesOf(tree)) {
       const inner = shape.get(key);
       const isEmpty = value.kind === "scalar" && value.value === null;
-      if (!inner && !key.startsWith("x-") && !key.endsWith("_task") && schema.def.catchall instanceof z.ZodNever) {
-        problems.warn(keyPlaceOf(value), `The key "${key}" is unknown, and is ignored.${didYouMean(key, shape.keys())}`);
+      if (
+        !inner &&
+        !key.startsWith("x-") &&
+        !key.endsWith("_task") &&
+        schema.def.catchall instanceof z.ZodNever
+      ) {
+        problems.warn(
+          keyPlaceOf(value),
+          `The key "${key}" is unknown, and is ignored.${didYouMean(key, shape.keys())}`,
+        );
       }
       if (inner && isCloudOnly(inner) && !key.endsWith("_task") && !ignored.has(key)) ignored.set(key, value);
       if (inner && !isEmpty) checkKeys(value, inner, problems, ignored);
@@ -55,11 +82,16 @@ function checkKeys(tree: Tree, wrapped: z.core.$ZodType, problems: Problems, ign
 }
 
 function unwrap(schema: z.core.$ZodType): z.core.$ZodType {
-  return schema instanceof z.ZodOptional || schema instanceof z.ZodNullable ? unwrap(schema.unwrap()) : schema;
+  return schema instanceof z.ZodOptional || schema instanceof z.ZodNullable
+    ? unwrap(schema.unwrap())
+    : schema;
 }
 
 function isCloudOnly(schema: z.core.$ZodType): boolean {
-  return z.globalRegistry.get(schema)?.description === CLOUD_ONLY || (schema instanceof z.ZodOptional && isCloudOnly(schema.unwrap()));
+  return (
+    z.globalRegistry.get(schema)?.description === CLOUD_ONLY ||
+    (schema instanceof z.ZodOptional && isCloudOnly(schema.unwrap()))
+  );
 }
 
 function describe(issue: z.core.$ZodIssue, node: Tree | undefined): string {

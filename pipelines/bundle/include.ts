@@ -35,7 +35,10 @@ function findIncluded(node: Tree, problems: Problems): string[] {
     return [];
   }
   const found = globSync(pattern, { cwd, ignore: ["**/node_modules/**"], expandDirectories: false });
-  return found.filter((file) => /\.(ya?ml|json)$/i.test(file)).sort().map((file) => resolve(cwd, file));
+  return found
+    .filter((file) => /\.(ya?ml|json)$/i.test(file))
+    .sort()
+    .map((file) => resolve(cwd, file));
 }
 
 function checkJobsAreNew(tree: Tree, more: Tree, problems: Problems): void {
@@ -43,7 +46,10 @@ function checkJobsAreNew(tree: Tree, more: Tree, problems: Problems): void {
   for (const [key, job] of added) {
     const earlier = maybeAt(tree, "resources", "jobs", key);
     if (!earlier) continue;
-    problems.error(keyPlaceOf(job), `The job "${key}" is defined twice. The first is at ${shortPlace(keyPlaceOf(earlier))}.`);
+    problems.error(
+      keyPlaceOf(job),
+      `The job "${key}" is defined twice. The first is at ${shortPlace(keyPlaceOf(earlier))}.`,
+    );
     added.delete(key);
   }
 }

@@ -14,7 +14,9 @@ import { buildTriggers } from "./triggers.js";
 /** `node` is that of `resources.jobs`. */
 export function buildJobs(all: Record<string, JobSettings>, node: Tree, problems: Problems): Job[] {
   const context = { problems, jobs: Object.keys(all) };
-  const jobs = Object.entries(all).map(([key, settings]) => buildJob(key, settings, nearest(node, key), context));
+  const jobs = Object.entries(all).map(([key, settings]) =>
+    buildJob(key, settings, nearest(node, key), context),
+  );
   checkCalls(jobs, problems);
   return jobs;
 }
@@ -33,14 +35,16 @@ function buildJob(key: string, settings: JobSettings, node: Tree, context: Build
     queues: settings.queue?.enabled ?? JOB_DEFAULTS.queues,
     triggers: buildTriggers(settings, node, problems),
   };
-  if (job.tasks.length === 0 && !node.damaged && !nearest(node, "tasks").damaged) problems.error(job.place, `The job "${key}" has no tasks.`);
+  if (job.tasks.length === 0 && !node.damaged && !nearest(node, "tasks").damaged)
+    problems.error(job.place, `The job "${key}" has no tasks.`);
   checkReferences(job, node, problems);
   return job;
 }
 
 function buildParameters({ parameters = [] }: JobSettings, list: Tree, problems: Problems): Parameters {
   const entries = parameters.map(({ name, default: value }, i) => {
-    if (parameters.findIndex((other) => other.name === name) < i) problems.error(nearest(list, i).place, `The parameter "${name}" is declared twice.`);
+    if (parameters.findIndex((other) => other.name === name) < i)
+      problems.error(nearest(list, i).place, `The parameter "${name}" is declared twice.`);
     return [name, { value: value ?? "", base: dirname(nearest(list, i, "default").place.file) }] as const;
   });
   return Object.fromEntries(entries);
@@ -53,12 +57,18 @@ function checkCalls(jobs: Job[], problems: Problems): void {
       return action.kind === "run_job" ? [{ ...action, place: task.place }] : [];
     });
   for (const cycle of sortByDependencies(jobs, (job) => callsOf(job).map((call) => call.job)).cycles) {
-    problems.error(cycle[0].place, `Jobs run each other in a cycle: ${[...cycle, cycle[0]].map(({ key }) => key).join(" → ")}.`);
+    problems.error(
+      cycle[0].place,
+      `Jobs run each other in a cycle: ${[...cycle, cycle[0]].map(({ key }) => key).join(" → ")}.`,
+    );
   }
   for (const call of jobs.flatMap(callsOf)) {
     const known = jobs.filter(({ key }) => key === call.job).flatMap(parameterNames);
     for (const name of Object.keys(call.parameters).filter((name) => !known.includes(name))) {
-      problems.warn(call.place, `The job "${call.job}" declares no parameter "${name}".${didYouMean(name, known)}`);
+      problems.warn(
+        call.place,
+        `The job "${call.job}" declares no parameter "${name}".${didYouMean(name, known)}`,
+      );
     }
   }
 }

@@ -28,7 +28,10 @@ export interface Loaded {
 }
 
 /** Loads a bundle for one target. It throws nothing for a fault in the files: those are `problems`. */
-export function loadBundle(file: string, { target: wanted, vars = {}, env = process.env }: LoadOptions = {}): Loaded {
+export function loadBundle(
+  file: string,
+  { target: wanted, vars = {}, env = process.env }: LoadOptions = {},
+): Loaded {
   const problems = new Problems();
   const files: string[] = [];
   const written = maybeReadAll(file, files, problems);
@@ -48,7 +51,9 @@ export function loadBundle(file: string, { target: wanted, vars = {}, env = proc
     resources: own("resources"),
   };
   const substitute = createSubstitute({ variables, roots }, problems);
-  const values = new Map([...variables].flatMap(([name, value]) => (value ? [[name, substitute(value)] as const] : [])));
+  const values = new Map(
+    [...variables].flatMap(([name, value]) => (value ? [[name, substitute(value)] as const] : [])),
+  );
   describeVariables(merged, values);
   const tree = substitute(merged);
   const resolved = toPlain(merge(tree, standIn({ bundle: { target }, variables: toValueEntries(values) })));
@@ -63,13 +68,23 @@ export function loadBundle(file: string, { target: wanted, vars = {}, env = proc
     files,
     target,
     targets,
-    variables: Object.fromEntries([...values].flatMap(([name, value]) => (value.kind === "scalar" ? [[name, maybeText(value) ?? ""]] : []))),
-    warehouse: settings.warehouse?.includes("://") ? settings.warehouse : settings.warehouse && resolve(dirname(nearest(tree, "warehouse").place.file), settings.warehouse),
+    variables: Object.fromEntries(
+      [...values].flatMap(([name, value]) =>
+        value.kind === "scalar" ? [[name, maybeText(value) ?? ""]] : [],
+      ),
+    ),
+    warehouse: settings.warehouse?.includes("://")
+      ? settings.warehouse
+      : settings.warehouse && resolve(dirname(nearest(tree, "warehouse").place.file), settings.warehouse),
     engine: settings.engine,
     memory: settings.memory,
     jobs: buildJobs(settings.resources?.jobs ?? {}, nearest(tree, "resources", "jobs"), problems),
   };
-  const hasSoundSettings = hasTarget && ["warehouse", "engine"].every((key) => !maybeAt(merged, key) || (key in settings && !maybeAt(tree, key)?.damaged));
+  const hasSoundSettings =
+    hasTarget &&
+    ["warehouse", "engine"].every(
+      (key) => !maybeAt(merged, key) || (key in settings && !maybeAt(tree, key)?.damaged),
+    );
   return { problems: problems.list(), bundle, resolved, hasSoundSettings };
 }
 
@@ -80,7 +95,12 @@ function describeVariables(tree: Tree, values: Map<string, Tree>): void {
     const entries = new Map(entriesOf(declaration));
     const value = values.get(name);
     if (value) entries.set("default", value);
-    declared.set(name, { kind: "mapping", entries, place: declaration.place, keyPlace: declaration.keyPlace });
+    declared.set(name, {
+      kind: "mapping",
+      entries,
+      place: declaration.place,
+      keyPlace: declaration.keyPlace,
+    });
   }
 }
 

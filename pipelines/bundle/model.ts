@@ -111,11 +111,25 @@ export type Trigger = { place: Place; paused: boolean } & (
   | { kind: "file_arrival"; folder: Parameter; quietSeconds: number; gapSeconds: number }
 );
 
-export const RUN_IFS = ["ALL_SUCCESS", "AT_LEAST_ONE_SUCCESS", "NONE_FAILED", "ALL_DONE", "AT_LEAST_ONE_FAILED", "ALL_FAILED"] as const;
+export const RUN_IFS = [
+  "ALL_SUCCESS",
+  "AT_LEAST_ONE_SUCCESS",
+  "NONE_FAILED",
+  "ALL_DONE",
+  "AT_LEAST_ONE_FAILED",
+  "ALL_FAILED",
+] as const;
 
 export type RunIf = (typeof RUN_IFS)[number];
 
-export const CONDITION_OPERATORS = ["EQUAL_TO", "NOT_EQUAL", "GREATER_THAN", "GREATER_THAN_OR_EQUAL", "LESS_THAN", "LESS_THAN_OR_EQUAL"] as const;
+export const CONDITION_OPERATORS = [
+  "EQUAL_TO",
+  "NOT_EQUAL",
+  "GREATER_THAN",
+  "GREATER_THAN_OR_EQUAL",
+  "LESS_THAN",
+  "LESS_THAN_OR_EQUAL",
+] as const;
 
 export const PERIOD_SECONDS = { SECONDS: 1, MINUTES: 60, HOURS: 3600, DAYS: 86_400, WEEKS: 604_800 };
 
@@ -129,7 +143,12 @@ export const TASK_DEFAULTS = {
   timeoutSeconds: 0,
 } satisfies Partial<Task>;
 
-export const JOB_DEFAULTS = { timeoutSeconds: 0, maxConcurrentRuns: 1, queues: false, triggers: [] } satisfies Partial<Job>;
+export const JOB_DEFAULTS = {
+  timeoutSeconds: 0,
+  maxConcurrentRuns: 1,
+  queues: false,
+  triggers: [],
+} satisfies Partial<Job>;
 
 /** What a task does in the end: its own action, or that of the task that it repeats. */
 export function innerAction({ action }: Task): Action {
@@ -137,7 +156,9 @@ export function innerAction({ action }: Task): Action {
 }
 
 export function toParameters(values: Record<string, string>, baseOf: (name: string) => string): Parameters {
-  return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, { value, base: baseOf(name) }]));
+  return Object.fromEntries(
+    Object.entries(values).map(([name, value]) => [name, { value, base: baseOf(name) }]),
+  );
 }
 
 export function valuesOf(parameters: Parameters): Record<string, string> {

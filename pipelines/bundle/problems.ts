@@ -27,7 +27,8 @@ export class Problems {
   /** In the order of the files. */
   list(): Problem[] {
     return [...this.found.values()].sort(
-      ({ place: a }, { place: b }) => Number(a.file > b.file) - Number(a.file < b.file) || (a.line ?? 0) - (b.line ?? 0),
+      ({ place: a }, { place: b }) =>
+        Number(a.file > b.file) - Number(a.file < b.file) || (a.line ?? 0) - (b.line ?? 0),
     );
   }
 

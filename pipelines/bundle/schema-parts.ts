@@ -2,7 +2,9 @@
 import { z } from "zod";
 
 /** YAML reads `5` and `true` as a number and a boolean, but a parameter is always text. */
-export const text = z.union([z.string(), z.number(), z.boolean()], { error: "must be text" }).transform(String);
+export const text = z
+  .union([z.string(), z.number(), z.boolean()], { error: "must be text" })
+  .transform(String);
 
 export const name = text.pipe(z.string().min(1, "cannot be empty"));
 
@@ -20,13 +22,18 @@ export const flag = z
   .refine((value) => /^(true|false)$/i.test(String(value)), "must be true or false")
   .transform((value) => /^true$/i.test(String(value)));
 
-export const textMap = z.record(z.string(), text.nullable().transform((value) => value ?? ""));
+export const textMap = z.record(
+  z.string(),
+  text.nullable().transform((value) => value ?? ""),
+);
 
 export const CLOUD_ONLY = "For the cloud alone. Assay accepts and ignores it.";
 
 /** Keys, separated by spaces, that mean nothing on one machine. */
 export function cloudOnly(keys: string): object {
-  return Object.fromEntries(keys.split(/\s+/).map((key) => [key, z.unknown().optional().describe(CLOUD_ONLY)]));
+  return Object.fromEntries(
+    keys.split(/\s+/).map((key) => [key, z.unknown().optional().describe(CLOUD_ONLY)]),
+  );
 }
 
 /** A mapping whose keys may all be left out. */

@@ -23,12 +23,17 @@ export const CLOUD_TASK_TYPES = [
 const notebookTask = z.strictObject({
   notebook_path: name.describe("A .nb.ts or .ipynb file, relative to this file."),
   base_parameters: textMap.optional().describe("Widget values. A job parameter of the same name wins."),
-  kernel: name.optional().describe("An installed Jupyter kernel, such as python3, or tslab. The default is Assay's own."),
+  kernel: name
+    .optional()
+    .describe("An installed Jupyter kernel, such as python3, or tslab. The default is Assay's own."),
   ...cloudOnly("source warehouse_id"),
 });
 
 const sqlTask = section({
-  file: z.strictObject({ path: name.describe("A .sql file, relative to this file."), ...cloudOnly("source") }),
+  file: z.strictObject({
+    path: name.describe("A .sql file, relative to this file."),
+    ...cloudOnly("source"),
+  }),
   parameters: textMap.describe("Values for :name in the file. A job parameter of the same name wins."),
   ...cloudOnly("warehouse_id query dashboard alert"),
 });
@@ -52,7 +57,9 @@ const dependency = z.strictObject({
 
 const commonShape = {
   description: text,
-  layer: z.enum(LAYERS).describe("The medallion layer that marks the task in the DAG. The default is guessed from its key."),
+  layer: z
+    .enum(LAYERS)
+    .describe("The medallion layer that marks the task in the DAG. The default is guessed from its key."),
   depends_on: z.array(dependency).describe("The tasks that must end first."),
   run_if: z.enum(RUN_IFS).describe("How the dependencies must have ended. The default is ALL_SUCCESS."),
   disabled: flag.describe("A disabled task is EXCLUDED from every run."),
@@ -80,6 +87,9 @@ const forEachTask = z.strictObject({
   task: section({ task_key: taskKey, ...commonShape }),
 });
 
-export const taskSchema = section({ ...commonShape, for_each_task: forEachTask.describe("Runs a task once for each item of a list.") }).extend({ task_key: taskKey });
+export const taskSchema = section({
+  ...commonShape,
+  for_each_task: forEachTask.describe("Runs a task once for each item of a list."),
+}).extend({ task_key: taskKey });
 
 export type TaskSettings = z.output<typeof taskSchema>;

@@ -7,7 +7,9 @@ import { taskSchema } from "./schema-task.js";
 const pauseStatus = z.enum(["PAUSED", "UNPAUSED"]).describe("`bundle watch` leaves a paused trigger alone.");
 
 const schedule = section({
-  quartz_cron_expression: text.describe("Seconds, minutes, hours, day of month, month, day of week (1 is Sunday) and an optional year."),
+  quartz_cron_expression: text.describe(
+    "Seconds, minutes, hours, day of month, month, day of week (1 is Sunday) and an optional year.",
+  ),
   timezone_id: text.describe("Such as Europe/Paris. The default is UTC."),
   pause_status: pauseStatus,
 });
@@ -21,7 +23,9 @@ const trigger = section({
   file_arrival: z.strictObject({
     url: name.describe("A folder: /Volumes/…, or a path relative to this file."),
     min_time_between_triggers_seconds: wholeNumber(0).optional(),
-    wait_after_last_change_seconds: wholeNumber(0).optional().describe("How long the new files must stay unchanged."),
+    wait_after_last_change_seconds: wholeNumber(0)
+      .optional()
+      .describe("How long the new files must stay unchanged."),
   }),
   ...cloudOnly("table table_update model"),
 });
@@ -36,7 +40,9 @@ const job = section({
   tasks: z.array(taskSchema),
   timeout_seconds: wholeNumber(0, 2_000_000).describe("The limit for a whole run. 0 is none."),
   max_concurrent_runs: wholeNumber(0, 1000).describe("The default is 1."),
-  queue: section({ enabled: flag }).describe("Whether a run past max_concurrent_runs waits. By default it is refused."),
+  queue: section({ enabled: flag }).describe(
+    "Whether a run past max_concurrent_runs waits. By default it is refused.",
+  ),
   schedule: schedule.describe("When `bundle watch` runs the job."),
   trigger: trigger.describe("What else makes `bundle watch` run the job."),
   ...cloudOnly(`budget_policy_id continuous deployment edit_mode email_notifications environments format git_source health
@@ -64,7 +70,9 @@ const sharedShape = {
   }),
   resources,
   engine: name.describe("duckdb, the default, or a Spark Connect address such as sc://host:15002."),
-  warehouse: name.describe("The folder of tables, volumes and runs, relative to this file. The default is .assay."),
+  warehouse: name.describe(
+    "The folder of tables, volumes and runs, relative to this file. The default is .assay.",
+  ),
   memory: name.describe("What DuckDB may use in a run before it spills to disk, such as 2GiB."),
   ...cloudOnly("artifacts experimental permissions presets python run_as scripts sync workspace"),
 };
@@ -73,7 +81,12 @@ const targetOnlyShape = {
   default: flag.describe("Chosen when -t is not given."),
   description: text,
   variables: z.record(z.string(), z.unknown()).describe("This target's values for the variables."),
-  ...Object.fromEntries(["cluster_id", "compute_id", "git", "mode"].map((key) => [key, z.unknown().describe("It has no effect in Assay.")])),
+  ...Object.fromEntries(
+    ["cluster_id", "compute_id", "git", "mode"].map((key) => [
+      key,
+      z.unknown().describe("It has no effect in Assay."),
+    ]),
+  ),
 };
 
 export const TARGET_ONLY_KEYS = Object.keys(targetOnlyShape);
@@ -91,13 +104,21 @@ export const resolvedSchema = section(topShape);
 /** The targets' own keys. What they override is checked once it is merged. */
 export const targetsSchema = z.object({
   targets: z
-    .record(z.string(), section({ ...Object.fromEntries(Object.keys(sharedShape).map((key) => [key, z.unknown()])), ...targetOnlyShape }).nullable())
+    .record(
+      z.string(),
+      section({
+        ...Object.fromEntries(Object.keys(sharedShape).map((key) => [key, z.unknown()])),
+        ...targetOnlyShape,
+      }).nullable(),
+    )
     .optional(),
 });
 
 const fileSchema = section({
   ...topShape,
-  targets: z.record(z.string(), section({ ...sharedShape, ...targetOnlyShape }).nullable()).describe("Overrides, chosen with -t."),
+  targets: z
+    .record(z.string(), section({ ...sharedShape, ...targetOnlyShape }).nullable())
+    .describe("Overrides, chosen with -t."),
 });
 
 export type BundleSettings = z.output<typeof resolvedSchema>;

@@ -15,7 +15,9 @@ export function workspaceStandIn(root: string): Json {
       short_name: shortName,
       domain_friendly_name: shortName.replaceAll("_", "-"),
     },
-    ...Object.fromEntries(["root_path", "file_path", "artifact_path", "resource_path", "state_path"].map((key) => [key, root])),
+    ...Object.fromEntries(
+      ["root_path", "file_path", "artifact_path", "resource_path", "state_path"].map((key) => [key, root]),
+    ),
   };
 }
 

@@ -15,7 +15,10 @@ const MAX_CHARACTERS = 16 * 2 ** 20;
 const MAX_CHAIN = 100;
 
 /** Gives a function that copies a tree with each `${…}` replaced. */
-export function createSubstitute({ variables, roots }: Substitutions, problems: Problems): (tree: Tree) => Tree {
+export function createSubstitute(
+  { variables, roots }: Substitutions,
+  problems: Problems,
+): (tree: Tree) => Tree {
   const chain: string[] = [];
   const known = new Map<string, Tree | undefined>();
   let characters = 0;
@@ -43,7 +46,9 @@ export function createSubstitute({ variables, roots }: Substitutions, problems: 
     };
     if (characters > MAX_CHARACTERS) return undefined;
     if (chain.includes(reference)) {
-      fail(`Substitutions go in a cycle: ${[...chain.slice(chain.indexOf(reference)), reference].join(" → ")}.`);
+      fail(
+        `Substitutions go in a cycle: ${[...chain.slice(chain.indexOf(reference)), reference].join(" → ")}.`,
+      );
       return undefined;
     }
     if (chain.length > MAX_CHAIN) {
@@ -56,30 +61,42 @@ export function createSubstitute({ variables, roots }: Substitutions, problems: 
     known.set(reference, found);
     if (found?.damaged) user.damaged = true;
     characters += found ? JSON.stringify(toPlain(found)).length : 0;
-    if (characters > MAX_CHARACTERS) fail("With its substitutions made, the bundle passes the limit of 16 MiB.");
+    if (characters > MAX_CHARACTERS)
+      fail("With its substitutions made, the bundle passes the limit of 16 MiB.");
     return found;
   }
 
   function maybeFind(reference: string, fail: (message: string) => void): Tree | undefined {
-    const [root = "", ...path] = reference.replace(/^variables\.([\w-]+)\.value/, "var.$1").split(/[.[\]]+/).filter(Boolean);
+    const [root = "", ...path] = reference
+      .replace(/^variables\.([\w-]+)\.value/, "var.$1")
+      .split(/[.[\]]+/)
+      .filter(Boolean);
     let node = Object.hasOwn(roots, root) ? roots[root] : undefined;
     if (root === "var") {
       const name = path.shift() ?? "";
       const value = variables.get(name);
-      if (!variables.has(name)) fail(`\${${reference}} names no variable.${didYouMean(name, variables.keys()) || ' Declare it under "variables".'}`);
-      else if (!value) fail(`The variable "${name}" has no value. Give it a default, or pass --var ${name}=…`);
+      if (!variables.has(name))
+        fail(
+          `\${${reference}} names no variable.${didYouMean(name, variables.keys()) || ' Declare it under "variables".'}`,
+        );
+      else if (!value)
+        fail(`The variable "${name}" has no value. Give it a default, or pass --var ${name}=…`);
       node = value && substitute(value);
     } else if (!node && path.length > 0) {
       // Any other `${…}`, such as a shell's, is the user's own text.
       const meant = maybeNearest(root, ["var", ...Object.keys(roots)]);
-      if (meant) fail(`\${${reference}} is not a substitution. Did you mean \${${[meant, ...path].join(".")}}?`);
+      if (meant)
+        fail(`\${${reference}} is not a substitution. Did you mean \${${[meant, ...path].join(".")}}?`);
     }
     for (const [i, step] of path.entries()) {
       if (!node) break;
       // A resource's id exists only in the cloud, so its key stands in for it.
       const isId = root === "resources" && i === 2 && step === "id";
       const next: Tree | undefined = isId ? fromPlain(path[1] ?? "", node.place) : maybeAt(node, step);
-      if (!next) fail(`\${${reference}} refers to nothing: there is no "${step}".${didYouMean(step, entriesOf(node).keys())}`);
+      if (!next)
+        fail(
+          `\${${reference}} refers to nothing: there is no "${step}".${didYouMean(step, entriesOf(node).keys())}`,
+        );
       node = next;
     }
     return node && root !== "var" ? substitute(node) : node;

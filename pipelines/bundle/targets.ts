@@ -13,10 +13,14 @@ export function chooseTarget(tree: Tree, wanted: string | undefined, problems: P
   const place = keyPlaceOf(nearest(tree, "targets"));
   const defaults = names.filter((name) => /^true$/i.test(maybeText(targets.get(name), "default") ?? ""));
   const [first = IMPLICIT_TARGET] = [...defaults, ...names];
-  if (defaults.length > 1) problems.error(place, `Only one target can be the default, but ${defaults.join(" and ")} are.`);
+  if (defaults.length > 1)
+    problems.error(place, `Only one target can be the default, but ${defaults.join(" and ")} are.`);
   if (wanted !== undefined && names.includes(wanted)) return wanted;
   if (wanted !== undefined) {
-    problems.error(place, `There is no target "${wanted}".${didYouMean(wanted, names)} The targets are: ${names.join(", ")}.`);
+    problems.error(
+      place,
+      `There is no target "${wanted}".${didYouMean(wanted, names)} The targets are: ${names.join(", ")}.`,
+    );
   } else if (defaults.length === 0 && names.length > 1) {
     problems.error(place, `Choose a target with -t (${names.join(", ")}), or mark one with "default: true".`);
   }

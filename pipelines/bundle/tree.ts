@@ -65,8 +65,13 @@ export function toPlain(tree: Tree): Json {
 
 export function fromPlain(value: Json, place: Place): Tree {
   if (typeof value !== "object" || value === null) return { kind: "scalar", value, place };
-  if (Array.isArray(value)) return { kind: "list", items: value.map((item) => fromPlain(item, place)), place };
-  return { kind: "mapping", entries: new Map(Object.entries(value).map(([key, inner]) => [key, fromPlain(inner, place)])), place };
+  if (Array.isArray(value))
+    return { kind: "list", items: value.map((item) => fromPlain(item, place)), place };
+  return {
+    kind: "mapping",
+    entries: new Map(Object.entries(value).map(([key, inner]) => [key, fromPlain(inner, place)])),
+    place,
+  };
 }
 
 /** A copy with `change` applied to the items of a list or the values of a mapping. */
@@ -78,5 +83,7 @@ export function mapChildren(tree: Tree, change: (child: Tree) => Tree): Tree {
 
 /** Such as `resources.jobs.etl.tasks[0]`. */
 export function formatPath(path: Path): string {
-  return path.map((step, i) => (typeof step === "number" ? `[${step}]` : `${i > 0 ? "." : ""}${String(step)}`)).join("");
+  return path
+    .map((step, i) => (typeof step === "number" ? `[${step}]` : `${i > 0 ? "." : ""}${String(step)}`))
+    .join("");
 }

@@ -15,12 +15,28 @@ export function buildTriggers({ schedule, trigger }: JobSettings, job: Tree, pro
   }
   const paused = trigger?.pause_status === "PAUSED";
   if (trigger?.periodic) {
-    triggers.push({ kind: "periodic", ...trigger.periodic, place: keyPlaceOf(nearest(job, "trigger", "periodic")), paused });
+    triggers.push({
+      kind: "periodic",
+      ...trigger.periodic,
+      place: keyPlaceOf(nearest(job, "trigger", "periodic")),
+      paused,
+    });
   }
   if (trigger?.file_arrival) {
-    const { url, wait_after_last_change_seconds: quietSeconds = 0, min_time_between_triggers_seconds: gapSeconds = 0 } = trigger.file_arrival;
+    const {
+      url,
+      wait_after_last_change_seconds: quietSeconds = 0,
+      min_time_between_triggers_seconds: gapSeconds = 0,
+    } = trigger.file_arrival;
     const { place } = nearest(job, "trigger", "file_arrival", "url");
-    triggers.push({ kind: "file_arrival", folder: { value: url, base: dirname(place.file) }, quietSeconds, gapSeconds, place, paused });
+    triggers.push({
+      kind: "file_arrival",
+      folder: { value: url, base: dirname(place.file) },
+      quietSeconds,
+      gapSeconds,
+      place,
+      paused,
+    });
   }
   for (const each of triggers) {
     const fault = maybeTriggerFault(each);

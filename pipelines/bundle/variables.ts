@@ -10,12 +10,19 @@ export interface VariableSources {
 }
 
 /** Each declared variable's value: from `--var`, the environment, the target or its default, if any has one. */
-export function findVariables(tree: Tree, target: string, { vars, env }: VariableSources, problems: Problems): Map<string, Tree | undefined> {
+export function findVariables(
+  tree: Tree,
+  target: string,
+  { vars, env }: VariableSources,
+  problems: Problems,
+): Map<string, Tree | undefined> {
   const declared = entriesOf(tree, "variables");
   const overrides = entriesOf(tree, "targets", target, "variables");
-  const undeclared = (name: string) => `"${name}", which is not declared under "variables".${didYouMean(name, declared.keys())}`;
+  const undeclared = (name: string) =>
+    `"${name}", which is not declared under "variables".${didYouMean(name, declared.keys())}`;
   for (const name of Object.keys(vars)) {
-    if (!declared.has(name)) problems.error(keyPlaceOf(nearest(tree, "variables")), `--var sets ${undeclared(name)}`);
+    if (!declared.has(name))
+      problems.error(keyPlaceOf(nearest(tree, "variables")), `--var sets ${undeclared(name)}`);
   }
   for (const [name, value] of overrides) {
     if (!declared.has(name)) problems.error(keyPlaceOf(value), `The target sets ${undeclared(name)}`);
@@ -27,14 +34,21 @@ export function findVariables(tree: Tree, target: string, { vars, env }: Variabl
       const text = given.get(name) ?? env[`BUNDLE_VAR_${name}`];
       if (text !== undefined) return [name, fromText(name, text, declaration, problems)];
       const override = overrides.get(name);
-      const isBareValue = override?.kind === "mapping" && !["default", "lookup"].some((key) => override.entries.has(key));
-      return [name, (isBareValue && isComplex(declaration) ? override : maybeValue(override)) ?? maybeValue(declaration)];
+      const isBareValue =
+        override?.kind === "mapping" && !["default", "lookup"].some((key) => override.entries.has(key));
+      return [
+        name,
+        (isBareValue && isComplex(declaration) ? override : maybeValue(override)) ?? maybeValue(declaration),
+      ];
     }),
   );
 }
 
 function isComplex(declaration: Tree): boolean {
-  return maybeText(declaration, "type") === "complex" || (maybeAt(declaration, "default")?.kind ?? "scalar") !== "scalar";
+  return (
+    maybeText(declaration, "type") === "complex" ||
+    (maybeAt(declaration, "default")?.kind ?? "scalar") !== "scalar"
+  );
 }
 
 /** A lookup finds a cloud object's id by its name. Here the name stands in for the id. */

@@ -1,4 +1,16 @@
-import { type Alias, isAlias, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument, type Scalar as YamlScalar, visit, type YAMLMap } from "yaml";
+import {
+  type Alias,
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  LineCounter,
+  type Node,
+  parseDocument,
+  type Scalar as YamlScalar,
+  visit,
+  type YAMLMap,
+} from "yaml";
 import { readText } from "../../kernels/format/text.js";
 import { AssayError, type Place } from "../../lakehouse/error.js";
 import type { Problems } from "./problems.js";
@@ -14,8 +26,12 @@ export function maybeReadYaml(file: string, problems: Problems): Mapping | undef
   try {
     const tree = maybeParse(readText(file, MAX_MEBIBYTES), file, problems);
     if (!tree || tree.kind === "mapping") return tree;
-    if (tree.kind === "scalar" && tree.value === null) return { kind: "mapping", entries: new Map(), place: tree.place };
-    problems.error(tree.place, 'A bundle file holds keys such as "bundle" and "resources", and this one does not.');
+    if (tree.kind === "scalar" && tree.value === null)
+      return { kind: "mapping", entries: new Map(), place: tree.place };
+    problems.error(
+      tree.place,
+      'A bundle file holds keys such as "bundle" and "resources", and this one does not.',
+    );
   } catch (error) {
     if (!(error instanceof AssayError)) throw error;
     const [, line = "1", message = ""] = /^(?::(\d+): )?(.*)$/s.exec(error.message.replace(file, "")) ?? [];
@@ -26,7 +42,12 @@ export function maybeReadYaml(file: string, problems: Problems): Mapping | undef
 
 function maybeParse(text: string, file: string, problems: Problems): Tree | undefined {
   const lineCounter = new LineCounter();
-  const document = parseDocument(text.replace(/\r(?!\n)/g, "\n"), { lineCounter, uniqueKeys: false, prettyErrors: false, logLevel: "error" });
+  const document = parseDocument(text.replace(/\r(?!\n)/g, "\n"), {
+    lineCounter,
+    uniqueKeys: false,
+    prettyErrors: false,
+    logLevel: "error",
+  });
   const placeAt = (offset = 0): Place => {
     const { line, col } = lineCounter.linePos(offset);
     return { file, line: Math.max(line, 1), column: col };
@@ -34,7 +55,8 @@ function maybeParse(text: string, file: string, problems: Problems): Tree | unde
   // What follows the first syntax error is mostly its echo.
   const [fault] = document.errors;
   if (fault) {
-    const message = fault.code === "MULTIPLE_DOCS" ? 'A bundle file holds one document: remove this "---"' : fault.message;
+    const message =
+      fault.code === "MULTIPLE_DOCS" ? 'A bundle file holds one document: remove this "---"' : fault.message;
     problems.error(placeAt(fault.pos[0]), `This is not valid YAML. ${message}.`);
     return undefined;
   }
@@ -48,13 +70,16 @@ function maybeParse(text: string, file: string, problems: Problems): Tree | unde
     const place = node ? placeAt((node as Node).range?.[0]) : outer;
     const refuse = (message: string) => new AssayError(`${file}:${place.line}: ${message}`);
     if (isScalar(node)) characters += node.source?.length ?? 0;
-    if (++values > MAX_VALUES || characters > 16 * 2 ** 20) throw refuse("With its aliases expanded, the file passes the limit of 200,000 values or 16 MiB.");
-    if (depth > MAX_DEPTH) throw refuse(`Values are nested more than ${MAX_DEPTH} deep, or an alias refers to itself.`);
+    if (++values > MAX_VALUES || characters > 16 * 2 ** 20)
+      throw refuse("With its aliases expanded, the file passes the limit of 200,000 values or 16 MiB.");
+    if (depth > MAX_DEPTH)
+      throw refuse(`Values are nested more than ${MAX_DEPTH} deep, or an alias refers to itself.`);
     if (isAlias(node)) {
       if (!targets.get(node)) throw refuse(`No anchor "&${node.source}" stands above this alias.`);
       return convert(targets.get(node), place, depth + 1);
     }
-    if (isSeq(node)) return { kind: "list", items: node.items.map((item) => convert(item, place, depth + 1)), place };
+    if (isSeq(node))
+      return { kind: "list", items: node.items.map((item) => convert(item, place, depth + 1)), place };
     if (isMap(node)) return convertMap(node, place, depth);
     return { kind: "scalar", value: isScalar(node) ? scalarValue(node) : null, place };
   }
@@ -66,13 +91,15 @@ function maybeParse(text: string, file: string, problems: Problems): Tree | unde
       const key = convert(pair.key, place, depth + 1);
       const value = convert(pair.value, key.place, depth + 1);
       const name = key.kind === "scalar" ? String(key.value) : undefined;
-      if (name === undefined) problems.error(key.place, "A key must be text. If this is a {{reference}}, put it in quotes.");
+      if (name === undefined)
+        problems.error(key.place, "A key must be text. If this is a {{reference}}, put it in quotes.");
       else if (name === "<<") merged.push(...(value.kind === "list" ? value.items : [value]));
       else if (entries.has(name)) problems.error(key.place, `The key "${name}" is given twice here.`);
       else entries.set(name, { ...value, keyPlace: key.place });
     }
     for (const source of merged) {
-      if (source.kind !== "mapping") problems.error(source.place, 'Only keys and their values can be merged in with "<<".');
+      if (source.kind !== "mapping")
+        problems.error(source.place, 'Only keys and their values can be merged in with "<<".');
       else for (const [name, value] of source.entries) if (!entries.has(name)) entries.set(name, value);
     }
     return { kind: "mapping", entries, place };
@@ -97,5 +124,7 @@ function findAliasTargets(root: Node | null): Map<Alias, Node | undefined> {
 /** `007`, `1.10` and a 19-digit number stay as they were typed, since most values end up as text. */
 function scalarValue({ value, source = "" }: YamlScalar): Scalar["value"] {
   if (value === null || typeof value === "string") return value;
-  return (typeof value === "number" || typeof value === "boolean") && String(value) === source ? value : source;
+  return (typeof value === "number" || typeof value === "boolean") && String(value) === source
+    ? value
+    : source;
 }

@@ -21,7 +21,10 @@ export function define(command: Command): void {
       if (progress.state === "RUNNING") writeFileSync(join(folder, CANCEL_FILE), "");
       const deadline = Date.now() + PATIENCE_MS;
       for (let owner; (owner = maybeLiveOwner(join(folder, OWNER_FILE))); await sleep(100)) {
-        if (Date.now() > deadline) throw new AssayError(`Run ${progress.id} has not stopped. Its process is ${owner.pid} on ${owner.host}.`);
+        if (Date.now() > deadline)
+          throw new AssayError(
+            `Run ${progress.id} has not stopped. Its process is ${owner.pid} on ${owner.host}.`,
+          );
       }
       console.log(`Run ${progress.id} has ended: ${readRun(warehouse, progress.id).progress.state}.`);
     });

@@ -17,9 +17,17 @@ export const COMMANDS: Record<string, Record<string, [string, Load]>> = {
     models: ["list the registered models, or serve one", () => import("./models.js")],
     lineage: ["show what each table is made from", () => import("./lineage.js")],
   },
-  "Bundles:": {
+  "Schedules and triggers:": {
+    deploy: ["freeze a target's files and settings", () => import("./deploy.js")],
+    summary: ["show what is deployed, and when it runs next", () => import("./summary.js")],
+    watch: ["run the deployed schedules and file triggers", () => import("./watch.js")],
+  },
+  "Bundles and notebooks:": {
+    init: ["make a new workspace", () => import("./init.js")],
     validate: ["report every problem in the bundle", () => import("./validate.js")],
     graph: ["show a job's tasks, and which are stale", () => import("./graph.js")],
     schema: ["print the bundle file's JSON schema", () => import("./schema.js")],
+    convert: ["turn a .nb.ts notebook into .ipynb, or back", () => import("./convert.js")],
+    kernel: ["register Assay's kernel with Jupyter, or list the kernels", () => import("./kernel.js")],
   },
 };

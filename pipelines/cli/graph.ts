@@ -31,7 +31,9 @@ export function define(command: Command): void {
         const given = typedParameters(options.params);
         checkParameters(job, given);
         const { findStale } = await import("../lineage/stale.js");
-        graph.stale = Object.fromEntries((await findStale(job, { warehouse, target: bundle.target, jobs: bundle.jobs, given })).reasons);
+        graph.stale = Object.fromEntries(
+          (await findStale(job, { warehouse, target: bundle.target, jobs: bundle.jobs, given })).reasons,
+        );
       }
       if (output === "json") printJson(graph);
       else console.log(output === "mermaid" ? toMermaid(graph) : toText(graph));
@@ -39,7 +41,9 @@ export function define(command: Command): void {
 }
 
 function toMermaid({ tasks }: JobGraph): string {
-  const edges = tasks.flatMap(({ key, depends_on }) => depends_on.map(({ task_key, outcome }) => ({ from: task_key, to: key, label: outcome })));
+  const edges = tasks.flatMap(({ key, depends_on }) =>
+    depends_on.map(({ task_key, outcome }) => ({ from: task_key, to: key, label: outcome })),
+  );
   return formatMermaid({ nodes: tasks.map(({ key }) => key), edges });
 }
 
@@ -52,5 +56,8 @@ function toText({ tasks, stale }: GraphOutput): string {
     depends_on.map(({ task_key, outcome }) => (outcome ? `${task_key} (${outcome})` : task_key)).join(", "),
     ...(stale ? [reasons.get(key)?.join("; ") ?? ""] : []),
   ]);
-  return formatTextTable(["task", "type", "layer", "depends on", ...(stale ? ["stale because"] : [])].map((name) => ({ name })), rows);
+  return formatTextTable(
+    ["task", "type", "layer", "depends on", ...(stale ? ["stale because"] : [])].map((name) => ({ name })),
+    rows,
+  );
 }

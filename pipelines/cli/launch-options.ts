@@ -26,6 +26,9 @@ export function typedParameters(values: Record<string, string> = {}): Parameters
   return toParameters(values, typedFrom);
 }
 
-export function toSettings({ warehouse, engine, memoryBytes }: Workspace, { parallel, showPersonalData }: LaunchOptions): RunSettings {
+export function toSettings(
+  { warehouse, engine, memoryBytes }: Workspace,
+  { parallel, showPersonalData }: LaunchOptions,
+): RunSettings {
   return { warehouse, engine, memoryBytes, parallel, showPersonalData };
 }

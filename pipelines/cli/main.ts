@@ -20,7 +20,9 @@ try {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else {
     const advice = error instanceof AssayError ? "" : "\nAdd --debug to see where this came from.";
-    console.error(createRedact()(process.env.ASSAY_DEBUG ? inspect(error) : `error: ${messageOf(error)}${advice}`));
+    console.error(
+      createRedact()(process.env.ASSAY_DEBUG ? inspect(error) : `error: ${messageOf(error)}${advice}`),
+    );
     process.exitCode = error instanceof UsageError ? 2 : 1;
   }
 }

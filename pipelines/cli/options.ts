@@ -19,10 +19,16 @@ export function optionsOf<Own extends object = object>(command: Command): Global
 }
 
 /** The format that `-o` chose. The first is the default, and also answers to `text`. */
-export function outputOf<const Format extends string>({ output }: GlobalOptions, formats: readonly [Format, ...Format[]]): Format {
-  const chosen = output === undefined || output === "text" ? formats[0] : formats.find((format) => format === output);
+export function outputOf<const Format extends string>(
+  { output }: GlobalOptions,
+  formats: readonly [Format, ...Format[]],
+): Format {
+  const chosen =
+    output === undefined || output === "text" ? formats[0] : formats.find((format) => format === output);
   if (chosen) return chosen;
-  throw new UsageError(`This command has no output format "${output ?? ""}".${didYouMean(output ?? "", formats)} Its formats are: ${formats.join(", ")}.`);
+  throw new UsageError(
+    `This command has no output format "${output ?? ""}".${didYouMean(output ?? "", formats)} Its formats are: ${formats.join(", ")}.`,
+  );
 }
 
 export function printJson(value: unknown): void {
@@ -40,7 +46,9 @@ export function collectPairs(text: string, earlier: Record<string, string> = {})
 }
 
 function splitPairs(text: string): string[] {
-  const cuts = [...text.matchAll(/"(?:[^"]|"")*"|\{[^{}]*\}|\[[^[\]]*\]|,(?=\s*"?[\w.-]+=)/g)].filter(([found]) => found === ",").map(({ index }) => index);
+  const cuts = [...text.matchAll(/"(?:[^"]|"")*"|\{[^{}]*\}|\[[^[\]]*\]|,(?=\s*"?[\w.-]+=)/g)]
+    .filter(([found]) => found === ",")
+    .map(({ index }) => index);
   return [-1, ...cuts].map((cut, i) => text.slice(cut + 1, cuts[i]));
 }
 
@@ -49,7 +57,10 @@ function unquote(text: string): string {
 }
 
 export function collectList(text: string, earlier: string[] = []): string[] {
-  const items = text.split(",").map((item) => item.trim()).filter(Boolean);
+  const items = text
+    .split(",")
+    .map((item) => item.trim())
+    .filter(Boolean);
   if (items.length === 0) throw new InvalidArgumentError("Name at least one.");
   return [...earlier, ...items];
 }

@@ -10,7 +10,10 @@ export async function runProgram(args: string[]): Promise<void> {
     .option("-t, --target <name>", "the bundle's target")
     .option("--var <name=value>", "set a bundle variable; may repeat", collectPairs)
     .option("-o, --output <format>", "text or json; some commands have more")
-    .option("--warehouse <folder>", "where tables and runs are kept (default: ASSAY_WAREHOUSE, or .assay beside the bundle)")
+    .option(
+      "--warehouse <folder>",
+      "where tables and runs are kept (default: ASSAY_WAREHOUSE, or .assay beside the bundle)",
+    )
     .option("--engine <engine>", "duckdb, or sc://host:port for Spark")
     .option("--memory <size>", "what DuckDB may use before it spills to disk, such as 2GiB")
     .option("--debug", "show stack traces")

@@ -54,7 +54,15 @@ function listRuns(warehouse: string, { job, limit }: { job?: string; limit: numb
 
 function formatRuns(runs: RunSummary[]): string {
   if (runs.length === 0) return "Nothing has run yet.";
-  const columns = [{ name: "run", alignRight: true }, { name: "job" }, { name: "target" }, { name: "state" }, { name: "started (UTC)" }, { name: "time", alignRight: true }, { name: "started by" }];
+  const columns = [
+    { name: "run", alignRight: true },
+    { name: "job" },
+    { name: "target" },
+    { name: "state" },
+    { name: "started (UTC)" },
+    { name: "time", alignRight: true },
+    { name: "started by" },
+  ];
   const rows = runs.map((run) => [
     run.run_id,
     run.job,
@@ -69,19 +77,35 @@ function formatRuns(runs: RunSummary[]): string {
 
 function toDetails(run: StoredRun): RunDetails {
   const outputs = run.events.filter((event) => event.event === "task_output");
-  const logOf = (key: string) => outputs.filter(({ task }) => task === key).map(({ text }) => text).join("");
+  const logOf = (key: string) =>
+    outputs
+      .filter(({ task }) => task === key)
+      .map(({ text }) => text)
+      .join("");
   return { ...toSummary(run), tasks: run.progress.tasks.map((task) => ({ ...task, log: logOf(task.key) })) };
 }
 
 function formatRun(run: StoredRun): string {
   const paint = paintFor(process.stdout);
   const { parameters, tasks, started_at } = toDetails(run);
-  const endings = new Map(run.events.filter((event) => event.event === "task_finished").map((event) => [event.task, event]));
+  const endings = new Map(
+    run.events.filter((event) => event.event === "task_finished").map((event) => [event.task, event]),
+  );
   const sections = tasks.flatMap(({ key, log, activity }) => {
-    const warnings = activity.filter((item) => item.kind === "warning").map(({ message }) => `warning: ${message}`);
+    const warnings = activity
+      .filter((item) => item.kind === "warning")
+      .map(({ message }) => `warning: ${message}`);
     const body = [log.trimEnd(), ...warnings, formatFailure(endings.get(key) ?? {})].filter(Boolean);
     return body.length > 0 ? [[paint("bold", `── ${key}`), ...body].join("\n")] : [];
   });
-  const heading = [`Started ${started_at}`, ...Object.entries(parameters).map(([name, value]) => `  ${name}=${value}`)].join("\n");
-  return [heading, formatSummary(run.progress, paint), ...sections, `\`bundle report ${run.progress.id}\` shows the notebooks with their outputs.`].join("\n\n");
+  const heading = [
+    `Started ${started_at}`,
+    ...Object.entries(parameters).map(([name, value]) => `  ${name}=${value}`),
+  ].join("\n");
+  return [
+    heading,
+    formatSummary(run.progress, paint),
+    ...sections,
+    `\`bundle report ${run.progress.id}\` shows the notebooks with their outputs.`,
+  ].join("\n\n");
 }

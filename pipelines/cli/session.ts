@@ -12,7 +12,10 @@ export interface NamespaceOptions {
 
 export function addNamespaceOptions(command: Command): Command {
   return command
-    .option("--catalog <name>", "the catalog of unqualified names (default: the bundle's variable `catalog`, or main)")
+    .option(
+      "--catalog <name>",
+      "the catalog of unqualified names (default: the bundle's variable `catalog`, or main)",
+    )
     .option("--schema <name>", "their schema (default: the bundle's variable `schema`, or default)");
 }
 
@@ -22,10 +25,15 @@ export function namespaceOf({ bundle }: Workspace, options: NamespaceOptions): N
 }
 
 /** Lends a session in this process. Warnings go to the standard error, and Ctrl-C cancels the running statement. */
-export async function withSession<T>(workspace: Workspace, options: NamespaceOptions, use: (session: Session) => Promise<T>): Promise<T> {
+export async function withSession<T>(
+  workspace: Workspace,
+  options: NamespaceOptions,
+  use: (session: Session) => Promise<T>,
+): Promise<T> {
   const { warehouse, engine: name, memoryBytes } = workspace;
   const engine = await openEngine({ engine: name, memoryBytes });
-  const onActivity = (activity: Activity) => activity.kind === "warning" && console.error(`warning: ${activity.message}`);
+  const onActivity = (activity: Activity) =>
+    activity.kind === "warning" && console.error(`warning: ${activity.message}`);
   try {
     const session = await Session.open({ engine, warehouse, onActivity, ...namespaceOf(workspace, options) });
     try {

@@ -11,7 +11,9 @@ import { openWorkspace } from "./workspace.js";
 
 export function define(command: Command): void {
   addNamespaceOptions(command)
-    .description("Runs Spark SQL statements, and prints the last result as table, json or csv. Personal data is not masked.")
+    .description(
+      "Runs Spark SQL statements, and prints the last result as table, json or csv. Personal data is not masked.",
+    )
     .argument("<query>", "the SQL, or - to read it from the standard input")
     .action(async (query: string) => {
       const options = optionsOf<NamespaceOptions>(command);

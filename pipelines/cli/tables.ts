@@ -28,13 +28,15 @@ export function define(command: Command): void {
     .action(async (name: string | undefined) => {
       const options = optionsOf<TablesOptions>(command);
       const isJson = outputOf(options, ["text", "json"]) === "json";
-      const print = <T>(value: T, format: (value: T) => string) => (isJson ? printJson(value) : console.log(format(value)));
+      const print = <T>(value: T, format: (value: T) => string) =>
+        isJson ? printJson(value) : console.log(format(value));
       const workspace = await openWorkspace(options);
       const catalog = new Catalog(workspace.warehouse);
       const all = await catalog.listTables();
       const inside = all.filter((table) => name === undefined || table.startsWith(`${name.toLowerCase()}.`));
       if (name === undefined && options.diff) throw new UsageError("--diff needs a table's name.");
-      if (name === undefined || (inside.length > 0 && !options.diff)) return print(await describeAll(catalog, inside), formatTables);
+      if (name === undefined || (inside.length > 0 && !options.diff))
+        return print(await describeAll(catalog, inside), formatTables);
 
       const table = await catalog.describeTable(findTableName(name, all));
       if (options.diff) print(await compare(workspace, table, options), formatDiff);
@@ -53,12 +55,21 @@ async function describeAll(catalog: Catalog, names: string[]): Promise<TableDesc
   });
 }
 
-async function compare(workspace: Workspace, { name, version }: TableDescription, { diff, key, showPersonalData }: TablesOptions) {
+async function compare(
+  workspace: Workspace,
+  { name, version }: TableDescription,
+  { diff, key, showPersonalData }: TablesOptions,
+) {
   const range = diff === true ? `${version - 1}..${version}` : (diff ?? "");
   if (diff === true && version === 0) throw new AssayError(`${name} has only one version.`);
   const [, from, to = version] = /^v?(\d+)(?:(?:\.\.|,)(?:v?(\d+))?)?$/.exec(range) ?? [];
   if (from === undefined) throw new UsageError(`--diff takes two versions, as in 3..5, and not "${range}".`);
   if (!key) throw new UsageError("--diff needs --key, the column or columns that identify a row.");
-  const [{ withSession }, { diffTable }] = await Promise.all([import("./session.js"), import("../lineage/diff.js")]);
-  return withSession(workspace, {}, (session) => diffTable(session, { table: name, from: Number(from), to: Number(to), keys: key, showPersonalData }));
+  const [{ withSession }, { diffTable }] = await Promise.all([
+    import("./session.js"),
+    import("../lineage/diff.js"),
+  ]);
+  return withSession(workspace, {}, (session) =>
+    diffTable(session, { table: name, from: Number(from), to: Number(to), keys: key, showPersonalData }),
+  );
 }

@@ -12,19 +12,27 @@ import { findBundleFile, load, toWorkspace } from "./workspace.js";
 /** What `bundle validate -o problems` prints, for an editor. */
 export interface Validation {
   problems: Problem[];
-  bundle?: Pick<Bundle, "name" | "file" | "root" | "files" | "target" | "targets" | "engine"> & { warehouse: string; jobs: JobGraph[] };
+  bundle?: Pick<Bundle, "name" | "file" | "root" | "files" | "target" | "targets" | "engine"> & {
+    warehouse: string;
+    jobs: JobGraph[];
+  };
 }
 
 export function define(command: Command): void {
   command
-    .description("Reports every problem in the bundle at once. -o json prints the resolved configuration, and -o problems the problems and the jobs' graphs.")
+    .description(
+      "Reports every problem in the bundle at once. -o json prints the resolved configuration, and -o problems the problems and the jobs' graphs.",
+    )
     .option("--strict", "fail on warnings too")
     .action(async () => {
       const options = optionsOf<{ strict?: boolean }>(command);
       const output = outputOf(options, ["text", "json", "problems"]);
       const loaded = await load(findBundleFile(), options);
       const { problems, bundle, resolved } = loaded;
-      const [errors, warnings] = [problems.filter(isError), problems.filter(({ severity }) => severity === "warning")];
+      const [errors, warnings] = [
+        problems.filter(isError),
+        problems.filter(({ severity }) => severity === "warning"),
+      ];
       process.exitCode = errors.length > 0 || (options.strict && warnings.length > 0) ? 1 : 0;
       if (output === "problems") return printJson(toValidation(loaded, options));
 
@@ -32,7 +40,10 @@ export function define(command: Command): void {
       for (const problem of problems) console.error(redact(formatProblem(problem)));
       const found = `${countOf(errors.length, "error")} and ${countOf(warnings.length, "warning")}`;
       if (process.exitCode === 1 || !bundle) console.error(`Found ${found}.`);
-      else if (output === "text") console.log(`The bundle ${bundle.name} is valid for the target ${bundle.target}: ${countOf(bundle.jobs.length, "job")}.`);
+      else if (output === "text")
+        console.log(
+          `The bundle ${bundle.name} is valid for the target ${bundle.target}: ${countOf(bundle.jobs.length, "job")}.`,
+        );
       if (output === "json" && errors.length === 0) printJson(redact(resolved));
     });
 }
@@ -41,5 +52,8 @@ function toValidation({ problems, bundle }: Loaded, options: GlobalOptions): Val
   if (!bundle) return { problems };
   const { name, file, root, files, target, targets, jobs } = bundle;
   const { warehouse, engine } = toWorkspace(options, bundle);
-  return { problems, bundle: { name, file, root, files, target, targets, warehouse, engine, jobs: jobs.map(toGraph) } };
+  return {
+    problems,
+    bundle: { name, file, root, files, target, targets, warehouse, engine, jobs: jobs.map(toGraph) },
+  };
 }

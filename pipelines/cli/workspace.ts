@@ -1,5 +1,6 @@
 import { dirname, join, resolve } from "node:path";
 import { countOf } from "../../kernels/display/count.js";
+import { createRedact } from "../../kernels/secrets.js";
 import { maybeBundleFile } from "../../kernels/workspace.js";
 import { AssayError } from "../../lakehouse/error.js";
 import { didYouMean } from "../../lakehouse/suggest.js";
@@ -20,7 +21,9 @@ export interface Workspace {
 export function findBundleFile(): string {
   const file = maybeBundleFile(process.cwd());
   if (file) return file;
-  throw new AssayError(`There is no bundle.yml or databricks.yml in ${process.cwd()} or above it. \`bundle init\` makes one.`);
+  throw new AssayError(
+    `There is no bundle.yml or databricks.yml in ${process.cwd()} or above it. \`bundle init\` makes one.`,
+  );
 }
 
 export async function load(file: string, options: GlobalOptions): Promise<Loaded> {
@@ -43,23 +46,35 @@ export async function openWorkspace(options: GlobalOptions): Promise<Workspace> 
   if (!file) return toWorkspace(options);
   const { bundle, problems, hasSoundSettings } = await load(file, options);
   if (bundle && hasSoundSettings) return toWorkspace(options, bundle);
-  if (options.target === undefined && (options.warehouse ?? process.env.ASSAY_WAREHOUSE)) return toWorkspace(options);
+  if (options.target === undefined && (options.warehouse ?? process.env.ASSAY_WAREHOUSE))
+    return toWorkspace(options);
   throw refusal(problems.filter(isError));
 }
 
 export function toWorkspace(options: GlobalOptions, bundle?: Bundle): Workspace {
-  const setting = (name: "warehouse" | "engine" | "memory") => [options[name], process.env[`ASSAY_${name.toUpperCase()}`], bundle?.[name]].find(Boolean);
+  const setting = (name: "warehouse" | "engine" | "memory") =>
+    [options[name], process.env[`ASSAY_${name.toUpperCase()}`], bundle?.[name]].find(Boolean);
   const warehouse = setting("warehouse") ?? join(bundle ? dirname(bundle.file) : ".", ".assay");
-  if (/^[a-z][a-z\d+]+:\/\//i.test(warehouse)) throw new AssayError(`The warehouse must be a folder on a local or mounted disk, not ${warehouse}.`);
+  if (/^[a-z][a-z\d+]+:\/\//i.test(warehouse))
+    throw new AssayError(`The warehouse must be a folder on a local or mounted disk, not ${warehouse}.`);
   const [engine, memory] = [setting("engine"), setting("memory")];
   if (engine !== undefined && engine !== "duckdb" && !engine.startsWith("sc://")) {
-    throw new AssayError(`There is no engine "${engine.replace(/;.*/s, "")}". Use duckdb, or sc://host:port for Spark.`);
+    throw new AssayError(
+      `There is no engine "${engine.replace(/;.*/s, "")}". Use duckdb, or sc://host:port for Spark.`,
+    );
   }
-  return { bundle, warehouse: resolve(warehouse), engine, memoryBytes: memory === undefined ? undefined : parseMemory(memory) };
+  return {
+    bundle,
+    warehouse: resolve(warehouse),
+    engine,
+    memoryBytes: memory === undefined ? undefined : parseMemory(memory),
+  };
 }
 
 function refusal(errors: Problem[]): AssayError {
-  return new AssayError(`The bundle has ${countOf(errors.length, "error")}.\n${errors.map(formatProblem).join("\n")}`);
+  return new AssayError(
+    `The bundle has ${countOf(errors.length, "error")}.\n${errors.map(formatProblem).join("\n")}`,
+  );
 }
 
 /** With no key, the bundle's only job. */
@@ -68,5 +83,28 @@ export function findJob({ jobs }: Bundle, key: string | undefined): Job {
   if (job) return job;
   const keys = jobs.map((each) => each.key);
   const list = keys.length > 0 ? ` The jobs are: ${keys.join(", ")}.` : " The bundle has none.";
-  throw new AssayError(key === undefined ? `Name a job.${list}` : `There is no job "${key}".${didYouMean(key, keys) || list}`);
+  throw new AssayError(
+    key === undefined ? `Name a job.${list}` : `There is no job "${key}".${didYouMean(key, keys) || list}`,
+  );
+}
+
+/** For a command on a target's stored state, which holds even while the jobs are being edited. */
+export async function openTarget(
+  options: GlobalOptions,
+): Promise<Workspace & { bundle: Bundle; target: string }> {
+  const workspace = await openWorkspace(options);
+  const bundle = workspace.bundle ?? (await openBundle(options)).bundle;
+  return { ...workspace, bundle, target: bundle.target };
+}
+
+/** A token is never stored. So today's address serves where it is the stored one, and a flag wins over both. */
+export function recallEngine(
+  stored: string | undefined,
+  { engine }: Workspace,
+  options: GlobalOptions,
+): string | undefined {
+  const recalled = options.engine ?? (createRedact()(engine) === stored ? engine : stored);
+  if (recalled?.includes("[REDACTED]"))
+    throw new AssayError(`The token of ${recalled} was not stored. Pass the address again with --engine.`);
+  return recalled;
 }

@@ -17,7 +17,12 @@ export function findLiveRuns(warehouse: string, { job, target }: Pick<Owner, "jo
 }
 
 /** Holds a run to `max_concurrent_runs`. Run ids are tickets: a run yields only to lower ones, so there is no tie. */
-export async function admit(folder: RunFolder, job: Job, signal: AbortSignal, onQueued?: (ahead: string[]) => void): Promise<void> {
+export async function admit(
+  folder: RunFolder,
+  job: Job,
+  signal: AbortSignal,
+  onQueued?: (ahead: string[]) => void,
+): Promise<void> {
   const limit = job.maxConcurrentRuns;
   if (limit === 0) throw new AssayError(`The job "${job.key}" has max_concurrent_runs: 0, so it never runs.`);
   for (let asked = 0; ; asked++) {
@@ -25,7 +30,9 @@ export async function admit(folder: RunFolder, job: Job, signal: AbortSignal, on
     if (ahead.length < limit) return;
     if (!job.queues) {
       const advice = `Wait for it, stop it with \`bundle cancel ${ahead[0] ?? ""}\`, or give the job "queue: { enabled: true }".`;
-      throw new AssayError(`The job "${job.key}" is already running (run ${ahead.join(", ")}), and its max_concurrent_runs is ${limit}. ${advice}`);
+      throw new AssayError(
+        `The job "${job.key}" is already running (run ${ahead.join(", ")}), and its max_concurrent_runs is ${limit}. ${advice}`,
+      );
     }
     if (asked === 0) onQueued?.(ahead);
     await sleep(POLL_MS);

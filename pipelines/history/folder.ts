@@ -53,7 +53,10 @@ export class RunFolder {
   }
 
   onCancel(listener: () => void): void {
-    this.poll = setInterval(() => existsSync(join(this.path, CANCEL_FILE)) && listener(), CANCEL_POLL_MS).unref();
+    this.poll = setInterval(
+      () => existsSync(join(this.path, CANCEL_FILE)) && listener(),
+      CANCEL_POLL_MS,
+    ).unref();
   }
 
   /** A run that never began leaves no trace. */

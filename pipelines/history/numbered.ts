@@ -1,5 +1,14 @@
 // Folders named 1, 2, 3… that several processes may add to at once.
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, chmodSync, statSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  chmodSync,
+  statSync,
+} from "node:fs";
 import { join } from "node:path";
 import { AssayError, hasCode, messageOf } from "../../lakehouse/error.js";
 
@@ -28,6 +37,8 @@ export function addNumbered(parent: string, fill: (folder: string) => void): str
     }
   } catch (cause) {
     if (draft) rmSync(draft, { recursive: true, force: true });
-    throw cause instanceof AssayError ? cause : new AssayError(`Cannot write in ${parent}: ${messageOf(cause)}`, { cause });
+    throw cause instanceof AssayError
+      ? cause
+      : new AssayError(`Cannot write in ${parent}: ${messageOf(cause)}`, { cause });
   }
 }

@@ -18,7 +18,13 @@ const HEARTBEAT_MS = 5000;
 const SILENCE_MS = 60_000;
 
 export function writeOwner(file: string, about: Pick<Owner, "job" | "target">): void {
-  const owner: Owner = { format: 1, pid: process.pid, host: hostname(), birth: maybeStatus(process.pid)?.birth, ...about };
+  const owner: Owner = {
+    format: 1,
+    pid: process.pid,
+    host: hostname(),
+    birth: maybeStatus(process.pid)?.birth,
+    ...about,
+  };
   writeFileSync(file, JSON.stringify(owner));
 }
 
@@ -44,7 +50,10 @@ export function maybeLiveOwner(file: string): Owner | undefined {
     return undefined;
   }
   const silence = Date.now() - stats.mtimeMs;
-  const alive = owner.host === hostname() ? silence < uptime() * 1000 + SILENCE_MS && isRunning(owner) : silence < SILENCE_MS;
+  const alive =
+    owner.host === hostname()
+      ? silence < uptime() * 1000 + SILENCE_MS && isRunning(owner)
+      : silence < SILENCE_MS;
   return alive ? owner : undefined;
 }
 

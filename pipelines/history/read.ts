@@ -32,21 +32,26 @@ export interface RunSummary {
 /** Newest first. */
 export function listRunIds(warehouse: string): string[] {
   const folder = runsFolder(warehouse);
-  return listNumbered(folder).filter((id) => existsSync(join(folder, id, EVENTS_FILE))).reverse();
+  return listNumbered(folder)
+    .filter((id) => existsSync(join(folder, id, EVENTS_FILE)))
+    .reverse();
 }
 
 /** The run with this id, or the last one. */
 export function readRun(warehouse: string, wanted?: string): StoredRun {
   const id = wanted ?? listRunIds(warehouse)[0];
-  if (id === undefined) throw new AssayError(`Nothing has run yet in ${warehouse}. Start with \`bundle run\`.`);
+  if (id === undefined)
+    throw new AssayError(`Nothing has run yet in ${warehouse}. Start with \`bundle run\`.`);
   const folder = join(runsFolder(warehouse), id);
   const file = join(folder, EVENTS_FILE);
-  if (!/^\d+$/.test(id) || !existsSync(file)) throw new AssayError(`There is no run "${id}". \`bundle runs\` lists them.`);
+  if (!/^\d+$/.test(id) || !existsSync(file))
+    throw new AssayError(`There is no run "${id}". \`bundle runs\` lists them.`);
   // The owner comes first: a run that ends between the two reads then has its last event.
   const isAlive = maybeLiveOwner(join(folder, OWNER_FILE)) !== undefined;
   const events = readEvents(file);
   const [started] = events;
-  if (started?.event !== "run_started") throw new AssayError(`${file} is damaged: it does not say how the run started.`);
+  if (started?.event !== "run_started")
+    throw new AssayError(`${file} is damaged: it does not say how the run started.`);
   const progress = startProgress(started);
   for (const event of events) applyEvent(progress, event);
   if (progress.state === "RUNNING" && !isAlive) abandon(progress);
@@ -71,5 +76,16 @@ function readEvents(file: string): RunEvent[] {
 export function toSummary({ folder, started, progress }: StoredRun): RunSummary {
   const { id, job, target, state, startedAt, repairs, parameters } = progress;
   const duration_ms = state === "RUNNING" ? Date.now() - Date.parse(startedAt) : durationOf(progress);
-  return { run_id: id, job, target, state, started_at: startedAt, duration_ms, trigger: started.invocation.identity.trigger, repairs, parameters, folder };
+  return {
+    run_id: id,
+    job,
+    target,
+    state,
+    started_at: startedAt,
+    duration_ms,
+    trigger: started.invocation.identity.trigger,
+    repairs,
+    parameters,
+    folder,
+  };
 }

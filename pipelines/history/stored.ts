@@ -13,10 +13,15 @@ export function toFileName(key: string): string {
 export function checkFormat(file: string, found: unknown, known: number): void {
   if (found === known) return;
   if (typeof found !== "number") throw new AssayError(`${file} is damaged: it has no format version.`);
-  throw new AssayError(`${file} is in format ${found}, and this release of Assay reads format ${known}. Update Assay.`);
+  throw new AssayError(
+    `${file} is in format ${found}, and this release of Assay reads format ${known}. Update Assay.`,
+  );
 }
 
-export function maybeReadStored<T extends { format: number }>(file: string, format: T["format"]): T | undefined {
+export function maybeReadStored<T extends { format: number }>(
+  file: string,
+  format: T["format"],
+): T | undefined {
   if (!existsSync(file)) return undefined;
   let stored: T | null;
   try {

@@ -39,12 +39,19 @@ export interface RowDiff {
 const SAMPLE_ROWS = 10;
 
 /** Compares two versions of a table in the engine, matching rows by key. */
-export async function diffTable(session: Session, { showPersonalData = false, ...request }: DiffRequest): Promise<TableDiff> {
+export async function diffTable(
+  session: Session,
+  { showPersonalData = false, ...request }: DiffRequest,
+): Promise<TableDiff> {
   const relation = (version: number) => `SELECT * FROM ${quoteName(request.table)} VERSION AS OF ${version}`;
-  const [before, after] = [await session.describe(relation(request.from)), await session.describe(relation(request.to))];
+  const [before, after] = [
+    await session.describe(relation(request.from)),
+    await session.describe(relation(request.to)),
+  ];
   const shared = after.filter(({ name }) => before.some((column) => column.name === name));
   const keys = request.keys.map((key) => findKey(key, shared, request));
-  for (const version of [request.from, request.to]) await checkUnique(session, relation(version), keys, version);
+  for (const version of [request.from, request.to])
+    await checkUnique(session, relation(version), keys, version);
 
   const compared = shared.filter(({ name }) => !keys.includes(name));
   const differs = compared.map((column) => toDifference(column, before));
@@ -56,18 +63,32 @@ export async function diffTable(session: Session, { showPersonalData = false, ..
     removed: "b.__present IS NULL",
     changed: `a.__present = b.__present AND (${differs.join(" OR ") || "false"})`,
   };
-  const conditions = [...Object.values(kinds), "true", ...differs.map((differ) => `a.__present = b.__present AND ${differ}`)];
-  const counted = await session.query(`SELECT ${conditions.map((condition, i) => `count(CASE WHEN ${condition} THEN 1 END) AS n${i}`).join(", ")} ${pairs}`);
+  const conditions = [
+    ...Object.values(kinds),
+    "true",
+    ...differs.map((differ) => `a.__present = b.__present AND ${differ}`),
+  ];
+  const counted = await session.query(
+    `SELECT ${conditions.map((condition, i) => `count(CASE WHEN ${condition} THEN 1 END) AS n${i}`).join(", ")} ${pairs}`,
+  );
   const [added = 0, removed = 0, changed = 0, total = 0, ...byColumn] = (counted.rows[0] ?? []).map(Number);
 
   const sample: RowDiff[] = [];
   for (const change of ["added", "removed", "changed"] as const) {
     const selected = [
       ...keys.map((key, i) => `coalesce(${of("b", key)}, ${of("a", key)}) AS k${i}`),
-      ...(change === "changed" ? compared : []).map(({ name }, i) => `CASE WHEN ${differs[i] ?? ""} THEN 1 END AS d${i}, ${of("a", name)} AS a${i}, ${of("b", name)} AS b${i}`),
+      ...(change === "changed" ? compared : []).map(
+        ({ name }, i) =>
+          `CASE WHEN ${differs[i] ?? ""} THEN 1 END AS d${i}, ${of("a", name)} AS a${i}, ${of("b", name)} AS b${i}`,
+      ),
     ];
     const query = `SELECT ${selected.join(", ")} ${pairs} WHERE ${kinds[change]} ORDER BY ${keys.map((_, i) => `k${i}`).join(", ")} LIMIT ${SAMPLE_ROWS}`;
-    const shown = await maskQuery({ personalColumns: new Set(), context: { showPersonalData } }, session, query, false);
+    const shown = await maskQuery(
+      { personalColumns: new Set(), context: { showPersonalData } },
+      session,
+      query,
+      false,
+    );
     for (const row of toTextRows(await session.query(shown.query))) {
       const values = compared.flatMap(({ name }, i) => {
         const [isDifferent, before = null, after = null] = row.slice(keys.length + 3 * i);
@@ -76,7 +97,8 @@ export async function diffTable(session: Session, { showPersonalData = false, ..
       sample.push({ change, key: row.slice(0, keys.length), values });
     }
   }
-  const onlyIn = (columns: Column[]) => columns.map(({ name }) => name).filter((name) => !shared.some((column) => column.name === name));
+  const onlyIn = (columns: Column[]) =>
+    columns.map(({ name }) => name).filter((name) => !shared.some((column) => column.name === name));
   return {
     ...request,
     keys,
@@ -84,7 +106,9 @@ export async function diffTable(session: Session, { showPersonalData = false, ..
     removed,
     changed,
     unchanged: total - added - removed - changed,
-    columns: compared.map(({ name }, i) => ({ name, changed: byColumn[i] ?? 0 })).filter((column) => column.changed > 0),
+    columns: compared
+      .map(({ name }, i) => ({ name, changed: byColumn[i] ?? 0 }))
+      .filter((column) => column.changed > 0),
     addedColumns: onlyIn(after),
     removedColumns: onlyIn(before),
     sample,
@@ -99,20 +123,34 @@ function findKey(key: string, shared: Column[], { table, from, to }: Omit<DiffRe
   const names = shared.map(({ name }) => name);
   const found = names.find((name) => name.toLowerCase() === key.toLowerCase());
   if (found !== undefined) return found;
-  throw new AssayError(`"${key}" is not a column of ${table} in both version ${from} and version ${to}.${didYouMean(key, names)}`);
+  throw new AssayError(
+    `"${key}" is not a column of ${table} in both version ${from} and version ${to}.${didYouMean(key, names)}`,
+  );
 }
 
-async function checkUnique(session: Session, relation: string, keys: string[], version: number): Promise<void> {
+async function checkUnique(
+  session: Session,
+  relation: string,
+  keys: string[],
+  version: number,
+): Promise<void> {
   const list = keys.map(quoteIdentifier).join(", ");
-  const { rows } = await session.query(`SELECT count(*) FROM (SELECT ${list} FROM (${relation}) AS t GROUP BY ${list} HAVING count(*) > 1) AS repeated`);
+  const { rows } = await session.query(
+    `SELECT count(*) FROM (SELECT ${list} FROM (${relation}) AS t GROUP BY ${list} HAVING count(*) > 1) AS repeated`,
+  );
   const repeated = Number(rows[0]?.[0]);
-  if (repeated > 0) throw new AssayError(`${keys.join(", ")} is not unique in version ${version}: ${repeated} of its values stand in more than one row. Add a column to --key.`);
+  if (repeated > 0)
+    throw new AssayError(
+      `${keys.join(", ")} is not unique in version ${version}: ${repeated} of its values stand in more than one row. Add a column to --key.`,
+    );
 }
 
 /** A column whose type changed is compared as text, and so is one that holds a map, which Spark cannot compare. */
 function toDifference({ name, type }: Column, before: Column[]): string {
   const earlier = before.find((column) => column.name === name)?.type ?? type;
   const asText = typeName(earlier) !== typeName(type) || typeName(type).includes("map<");
-  const [a, b] = (["a", "b"] as const).map((side) => (asText ? `CAST(${of(side, name)} AS STRING)` : of(side, name)));
+  const [a, b] = (["a", "b"] as const).map((side) =>
+    asText ? `CAST(${of(side, name)} AS STRING)` : of(side, name),
+  );
   return `(${a ?? ""} IS DISTINCT FROM ${b ?? ""})`;
 }

@@ -24,7 +24,11 @@ export function digestPath(path: string): string {
   try {
     const stats = statSync(path);
     if (stats.isDirectory()) return digest(readdirSync(path).sort().join("/"));
-    return digest(stats.isFile() && stats.size <= MAX_HASHED_BYTES ? readFileSync(path) : `${stats.size}/${stats.mtimeMs}`);
+    return digest(
+      stats.isFile() && stats.size <= MAX_HASHED_BYTES
+        ? readFileSync(path)
+        : `${stats.size}/${stats.mtimeMs}`,
+    );
   } catch {
     return ABSENT;
   }
@@ -49,7 +53,8 @@ export class Commits {
 
   /** The version that was current at a time, looking forward from one that was there by then. */
   currentAt(time: number, from: number): number {
-    const isEarlier = (version: number) => (statSync(logFile(this.location, version), { throwIfNoEntry: false })?.ctimeMs ?? Infinity) < time;
+    const isEarlier = (version: number) =>
+      (statSync(logFile(this.location, version), { throwIfNoEntry: false })?.ctimeMs ?? Infinity) < time;
     let version = from;
     while (isEarlier(version + 1)) version++;
     return version;
@@ -69,24 +74,37 @@ export function digestDefinition(task: Task, scope: Scope, jobs: Job[]): string 
   ];
   const resolved = JSON.stringify(settings, (key, value: unknown) => {
     if (key === "place") return undefined;
-    return typeof value === "string" && called.length === 0 ? orAsWritten(value, () => resolveText(value, scope)) : value;
+    return typeof value === "string" && called.length === 0
+      ? orAsWritten(value, () => resolveText(value, scope))
+      : value;
   });
   return digest(JSON.stringify([resolved, called.length > 0 ? scope.parameters : null]));
 }
 
 export function digestUpstreamValues({ upstream }: Scope): string {
-  const set = [...(upstream ?? [])].flatMap(([key, { values }]) => (values ? [JSON.stringify([key, values])] : []));
+  const set = [...(upstream ?? [])].flatMap(([key, { values }]) =>
+    values ? [JSON.stringify([key, values])] : [],
+  );
   return digest(set.sort().join());
 }
 
 /** What a task's notebook gets for each of these parameters. A relative path to something is made absolute. */
-export function describeParameters(task: Task, scope: Scope, names: Iterable<string>): Record<string, string | null> {
+export function describeParameters(
+  task: Task,
+  scope: Scope,
+  names: Iterable<string>,
+): Record<string, string | null> {
   const action = innerAction(task);
   const own = action.kind === "notebook" ? ownParameters(action, scope.parameters) : {};
-  const taskScope = { ...scope, task: { key: task.key, attempt: 1, file: action.kind === "notebook" ? action.file : undefined } };
+  const taskScope = {
+    ...scope,
+    task: { key: task.key, attempt: 1, file: action.kind === "notebook" ? action.file : undefined },
+  };
   const entries = [...names].sort().map((name) => {
     const written = Object.hasOwn(own, name) ? own[name] : undefined;
-    const given = written ? orAsWritten(written, () => resolveParameters({ written }, taskScope).written) : new Map(Object.entries(scope.parameters)).get(name);
+    const given = written
+      ? orAsWritten(written, () => resolveParameters({ written }, taskScope).written)
+      : new Map(Object.entries(scope.parameters)).get(name);
     const path = given?.value ? resolve(given.base, given.value) : "";
     return [name, existsSync(path) ? path : (given?.value ?? null)] as const;
   });

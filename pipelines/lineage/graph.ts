@@ -40,15 +40,23 @@ export interface TaskLineage extends TaskName {
 /** The records of tasks that the bundle no longer has are left out. */
 export function toLineage(all: TaskRecord[], jobs: Job[]): Lineage {
   const byJob = jobs.map((job) => {
-    const records = job.tasks.flatMap(({ key }) => all.filter((record) => record.job === job.key && record.task === key));
+    const records = job.tasks.flatMap(({ key }) =>
+      all.filter((record) => record.job === job.key && record.task === key),
+    );
     return { job, records };
   });
   const records = byJob.flatMap((each) => each.records);
-  const names = records.flatMap(({ tablesRead, tablesWritten }) => Object.keys({ ...tablesRead, ...tablesWritten }));
+  const names = records.flatMap(({ tablesRead, tablesWritten }) =>
+    Object.keys({ ...tablesRead, ...tablesWritten }),
+  );
   return {
     tables: [...new Set(names)].map((name) => describeTable(name, records)),
     tasks: records.map(describeTask),
-    warnings: byJob.flatMap(({ job, records }) => findUndeclaredReads(job, new Map(records.map((record) => [record.task, record])))).map(({ message }) => message),
+    warnings: byJob
+      .flatMap(({ job, records }) =>
+        findUndeclaredReads(job, new Map(records.map((record) => [record.task, record]))),
+      )
+      .map(({ message }) => message),
   };
 }
 
@@ -88,10 +96,20 @@ export interface Edge {
 /** Every flow between tables and folders of files, a task's output files coming from all that it read. */
 export function findEdges({ tables, tasks }: Lineage): Edge[] {
   const edges = [
-    ...tables.flatMap(({ name, sourceTables, sourceFiles }) => [...sourceTables, ...sourceFiles].map((from) => ({ from, to: name }))),
-    ...tasks.flatMap((task) => task.filesWritten.flatMap((to) => [...task.tablesRead, ...task.filesRead].map((from) => ({ from, to })))),
+    ...tables.flatMap(({ name, sourceTables, sourceFiles }) =>
+      [...sourceTables, ...sourceFiles].map((from) => ({ from, to: name })),
+    ),
+    ...tasks.flatMap((task) =>
+      task.filesWritten.flatMap((to) =>
+        [...task.tablesRead, ...task.filesRead].map((from) => ({ from, to })),
+      ),
+    ),
   ];
-  return [...new Map(edges.filter(({ from, to }) => from !== to).map((edge) => [JSON.stringify(edge), edge])).values()];
+  return [
+    ...new Map(
+      edges.filter(({ from, to }) => from !== to).map((edge) => [JSON.stringify(edge), edge]),
+    ).values(),
+  ];
 }
 
 /** The part of the lineage that leads to a table or follows from it. */
@@ -105,7 +123,11 @@ export function around(lineage: Lineage, table: string): Lineage {
   const names = new Set([...reach("to", "from"), ...reach("from", "to")]);
   return {
     tables: lineage.tables.filter(({ name }) => names.has(name)),
-    tasks: lineage.tasks.filter((task) => task.tablesRead.includes(table) || [...task.tablesWritten, ...task.filesWritten].some((name) => names.has(name))),
+    tasks: lineage.tasks.filter(
+      (task) =>
+        task.tablesRead.includes(table) ||
+        [...task.tablesWritten, ...task.filesWritten].some((name) => names.has(name)),
+    ),
     warnings: lineage.warnings,
   };
 }

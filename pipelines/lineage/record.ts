@@ -66,14 +66,22 @@ export function maybeRecord(warehouse: string, id: TaskId): TaskRecord | undefin
 }
 
 /** The records that a job's tasks have, by task key. */
-export function readRecords(warehouse: string, target: string | undefined, job: { key: string; tasks: { key: string }[] }): Map<string, TaskRecord> {
-  const records = job.tasks.flatMap(({ key }) => maybeRecord(warehouse, { target, job: job.key, task: key }) ?? []);
+export function readRecords(
+  warehouse: string,
+  target: string | undefined,
+  job: { key: string; tasks: { key: string }[] },
+): Map<string, TaskRecord> {
+  const records = job.tasks.flatMap(
+    ({ key }) => maybeRecord(warehouse, { target, job: job.key, task: key }) ?? [],
+  );
   return new Map(records.map((record) => [record.task, record]));
 }
 
 export function readAllRecords(warehouse: string, target = "default"): TaskRecord[] {
   const folder = join(warehouse, "lineage", toFileName(target));
-  return globSync("*/*.json", { cwd: folder }).sort().flatMap((file) => maybeReadStored<TaskRecord>(join(folder, file), RECORD_FORMAT) ?? []);
+  return globSync("*/*.json", { cwd: folder })
+    .sort()
+    .flatMap((file) => maybeReadStored<TaskRecord>(join(folder, file), RECORD_FORMAT) ?? []);
 }
 
 export function writeRecord(warehouse: string, record: TaskRecord): void {

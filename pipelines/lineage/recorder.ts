@@ -25,14 +25,19 @@ export class Recorder {
 
   constructor(private readonly options: RecorderOptions) {}
 
-  async record(task: Task, scope: Scope, run: (onReport: (report: CellReport | undefined) => void) => Promise<Ending>): Promise<Ending> {
+  async record(
+    task: Task,
+    scope: Scope,
+    run: (onReport: (report: CellReport | undefined) => void) => Promise<Ending>,
+  ): Promise<Ending> {
     const { warehouse, target, job, jobs, runId } = this.options;
     const id = { target, job: job.key, task: task.key };
     const trace = new Trace(warehouse);
     await this.guard(task.key, () => {
       const earlier = maybeRecord(warehouse, id);
       if (earlier) writeRecord(warehouse, { ...earlier, superseded: true });
-      for (const action of withCalledTasks([task], jobs).map(innerAction)) if (action.kind === "notebook") trace.addCode(action.file);
+      for (const action of withCalledTasks([task], jobs).map(innerAction))
+        if (action.kind === "notebook") trace.addCode(action.file);
     });
 
     const ending = await run((report) => trace.add(report));

@@ -20,7 +20,9 @@ export class Trace {
   addCode(file: string): void {
     if (this.code.has(file)) return;
     // Code that was edited while the task ran may not be the code that ran.
-    const isSuspect = /\.([cm]?[jt]s|ipynb|sql)$/.test(file) && (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) > this.startedAt + 1;
+    const isSuspect =
+      /\.([cm]?[jt]s|ipynb|sql)$/.test(file) &&
+      (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) > this.startedAt + 1;
     this.code.set(file, isSuspect ? "edited during the run" : digestPath(file));
   }
 
@@ -31,9 +33,14 @@ export class Trace {
     for (const activity of report?.activity ?? []) this.addActivity(activity);
   }
 
-  async finish(): Promise<Pick<TaskRecord, "opaque" | "code" | "tablesRead" | "tablesWritten" | "filesRead" | "filesWritten">> {
+  async finish(): Promise<
+    Pick<TaskRecord, "opaque" | "code" | "tablesRead" | "tablesWritten" | "filesRead" | "filesWritten">
+  > {
     // A table that the task made and dropped again is neither its input nor its output.
-    const remaining = <T>(tables: Map<string, T>) => Object.fromEntries([...tables].filter(([name]) => new Commits(this.warehouse, name).latest !== undefined));
+    const remaining = <T>(tables: Map<string, T>) =>
+      Object.fromEntries(
+        [...tables].filter(([name]) => new Commits(this.warehouse, name).latest !== undefined),
+      );
     const filesWritten = [...this.foldersWritten].map(async (path) => {
       const { fingerprintFiles } = await import("../../lakehouse/files/fingerprint.js");
       return { path, fingerprint: await fingerprintFiles(this.warehouse, path) };
@@ -56,7 +63,11 @@ export class Trace {
       this.filesRead.set(JSON.stringify([path, pattern]), { path, pattern, fingerprint });
     }
     // Looking at its own result does not make a table the task's input.
-    if (activity.kind === "table_read" && !this.tablesRead.has(activity.table) && !this.tablesWritten.has(activity.table)) {
+    if (
+      activity.kind === "table_read" &&
+      !this.tablesRead.has(activity.table) &&
+      !this.tablesWritten.has(activity.table)
+    ) {
       const commits = new Commits(this.warehouse, activity.table);
       // A read by time travel has not gone stale for the versions that came before the task.
       const version = commits.currentAt(this.startedAt, activity.version);

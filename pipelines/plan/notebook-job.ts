@@ -7,11 +7,19 @@ export function toNotebookJob(file: string, jobs: Job[], kernel?: string): Job {
   const [owner] = jobs.flatMap((job) =>
     job.tasks.flatMap((task) => {
       const action = innerAction(task);
-      return action.kind === "notebook" && action.file === file ? [{ parameters: defaultWidgets(job, task), kernel: action.kernel }] : [];
+      return action.kind === "notebook" && action.file === file
+        ? [{ parameters: defaultWidgets(job, task), kernel: action.kernel }]
+        : [];
     }),
   );
   const place = { file };
-  const action = { kind: "notebook", type: "notebook_task", file, parameters: {}, kernel: kernel ?? owner?.kernel } as const;
+  const action = {
+    kind: "notebook",
+    type: "notebook_task",
+    file,
+    parameters: {},
+    kernel: kernel ?? owner?.kernel,
+  } as const;
   return {
     ...JOB_DEFAULTS,
     key: basename(file),

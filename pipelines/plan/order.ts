@@ -3,7 +3,10 @@ import type { Task } from "../bundle/model.js";
 type Linked = Pick<Task, "key" | "dependsOn">;
 
 /** Puts each item after those that it needs, and otherwise keeps the order given. A link that closes a cycle is left out. */
-export function sortByDependencies<T extends { key: string }>(items: T[], needs: (item: T) => string[]): { sorted: T[]; cycles: [T, ...T[]][] } {
+export function sortByDependencies<T extends { key: string }>(
+  items: T[],
+  needs: (item: T) => string[],
+): { sorted: T[]; cycles: [T, ...T[]][] } {
   const byKey = new Map(items.map((item) => [item.key, item]));
   const sorted = new Set<T>();
   const cycles: [T, ...T[]][] = [];
@@ -32,7 +35,10 @@ export function sortByDependencies<T extends { key: string }>(items: T[], needs:
 export function findAncestors(tasks: Linked[]): Map<string, Set<string>> {
   const ancestors = new Map<string, Set<string>>();
   for (const { key, dependsOn } of tasks) {
-    ancestors.set(key, new Set(dependsOn.flatMap((parent) => [...(ancestors.get(parent.key) ?? []), parent.key])));
+    ancestors.set(
+      key,
+      new Set(dependsOn.flatMap((parent) => [...(ancestors.get(parent.key) ?? []), parent.key])),
+    );
   }
   return ancestors;
 }
@@ -40,14 +46,16 @@ export function findAncestors(tasks: Linked[]): Map<string, Set<string>> {
 /** These tasks and all that follows them. */
 export function withDescendants(tasks: Linked[], keys: Iterable<string>): Set<string> {
   const found = new Set(keys);
-  for (const { key, dependsOn } of tasks) if (dependsOn.some((parent) => found.has(parent.key))) found.add(key);
+  for (const { key, dependsOn } of tasks)
+    if (dependsOn.some((parent) => found.has(parent.key))) found.add(key);
   return found;
 }
 
 /** These tasks and all that they need. */
 export function withAncestors(tasks: Linked[], keys: Iterable<string>): Set<string> {
   const found = new Set(keys);
-  for (const { key, dependsOn } of tasks.toReversed()) if (found.has(key)) for (const parent of dependsOn) found.add(parent.key);
+  for (const { key, dependsOn } of tasks.toReversed())
+    if (found.has(key)) for (const parent of dependsOn) found.add(parent.key);
   return found;
 }
 

@@ -24,10 +24,14 @@ export function toPlan(job: Job, skips: ReadonlyMap<string, Skip> = new Map()): 
   const links = new Map<string, Dependency[]>();
   const isTransparent = (key: string) => skips.has(key) && !skips.get(key)?.standsAs;
   for (const { key, dependsOn } of job.tasks) {
-    const through = dependsOn.flatMap((link) => (isTransparent(link.key) ? (links.get(link.key) ?? []) : [link]));
+    const through = dependsOn.flatMap((link) =>
+      isTransparent(link.key) ? (links.get(link.key) ?? []) : [link],
+    );
     links.set(key, [...new Map(through.map((link) => [`${link.key}/${link.outcome ?? ""}`, link])).values()]);
   }
-  const tasks = job.tasks.filter(({ key }) => !skips.has(key)).map((task) => ({ ...task, dependsOn: links.get(task.key) ?? [] }));
+  const tasks = job.tasks
+    .filter(({ key }) => !skips.has(key))
+    .map((task) => ({ ...task, dependsOn: links.get(task.key) ?? [] }));
   return { job, tasks, skips };
 }
 
@@ -36,7 +40,8 @@ export function withCalledTasks(tasks: Task[], jobs: Job[]): Task[] {
   const found = new Set(tasks);
   for (const task of found) {
     const action = innerAction(task);
-    const called = action.kind === "run_job" && !task.disabled ? jobs.find(({ key }) => key === action.job) : undefined;
+    const called =
+      action.kind === "run_job" && !task.disabled ? jobs.find(({ key }) => key === action.job) : undefined;
     for (const inner of called?.tasks ?? []) found.add(inner);
   }
   return [...found].filter(({ disabled }) => !disabled);
@@ -46,7 +51,10 @@ export function withCalledTasks(tasks: Task[], jobs: Job[]): Task[] {
 export function checkRunnable(tasks: Task[], jobs: Job[]): void {
   const refusals = withCalledTasks(tasks, jobs).flatMap((task) => {
     const action = innerAction(task);
-    return action.kind === "unsupported" ? [`${shortPlace(task.place)}: The task "${task.key}" cannot run here: ${action.reason}.`] : [];
+    return action.kind === "unsupported"
+      ? [`${shortPlace(task.place)}: The task "${task.key}" cannot run here: ${action.reason}.`]
+      : [];
   });
-  if (refusals.length > 0) throw new AssayError(`${refusals.join("\n")}\nNothing was started. Choose the other tasks with --only.`);
+  if (refusals.length > 0)
+    throw new AssayError(`${refusals.join("\n")}\nNothing was started. Choose the other tasks with --only.`);
 }

@@ -60,7 +60,10 @@ const FACTS = new Map<string, (scope: Scope) => string | number | boolean>([
   ["workspace.id", () => "local"],
   ["workspace.url", () => "localhost"],
   ...["job.start_time", "job.trigger.time"].flatMap((prefix) =>
-    Object.entries(TIME_PARTS).map(([part, read]) => [`${prefix}.${part}`, ({ identity }: Scope) => read(new Date(identity.startTime))] as const),
+    Object.entries(TIME_PARTS).map(
+      ([part, read]) =>
+        [`${prefix}.${part}`, ({ identity }: Scope) => read(new Date(identity.startTime))] as const,
+    ),
   ),
 ]);
 
@@ -77,10 +80,16 @@ export function parseReference(text: string): Reference {
   const [root, ...path] = [...text.matchAll(/`([^`]*)`|[^.]+/g)].map(([bare, quoted]) => quoted ?? bare);
   const [first = "", second, ...rest] = path;
   if (root === "input") return { kind: "input", path };
-  if (root === "job" && first === "parameters" && second) return { kind: "parameter", name: path.slice(1).join(".") };
-  if (root === "tasks" && second === "values" && rest.length > 0) return { kind: "value", task: first, name: rest.join(".") };
+  if (root === "job" && first === "parameters" && second)
+    return { kind: "parameter", name: path.slice(1).join(".") };
+  if (root === "tasks" && second === "values" && rest.length > 0)
+    return { kind: "value", task: first, name: rest.join(".") };
   if (root === "tasks" && second === "result_state") return { kind: "state", task: first };
-  const likely = [...FACTS.keys(), `job.parameters.${path.at(-1) ?? ""}`, `tasks.${first}.values.${path.at(-1) ?? ""}`];
+  const likely = [
+    ...FACTS.keys(),
+    `job.parameters.${path.at(-1) ?? ""}`,
+    `tasks.${first}.values.${path.at(-1) ?? ""}`,
+  ];
   throw new AssayError(`{{${text}}} is not a reference that Assay knows.${didYouMean(text, likely)}`);
 }
 
@@ -96,7 +105,10 @@ export function resolveParameters(parameters: Parameters, scope: Scope): Paramet
   const entries = Object.entries(parameters).map(([name, { value, base }]) => {
     // A path that is passed on whole still starts from where it was typed.
     const [, passed = ""] = /^\{\{\s*job\.parameters\.([^{}\s]+)\s*\}\}$/.exec(value) ?? [];
-    return [name, { value: resolveText(value, scope), base: scope.parameters[passed]?.base ?? base }] as const;
+    return [
+      name,
+      { value: resolveText(value, scope), base: scope.parameters[passed]?.base ?? base },
+    ] as const;
   });
   return Object.fromEntries(entries);
 }
@@ -104,7 +116,9 @@ export function resolveParameters(parameters: Parameters, scope: Scope): Paramet
 function valueOf(text: string, scope: Scope): Json {
   const reference = parseReference(text);
   const pick = (from: Json | undefined, name: string, owner: string): Json => {
-    const fields = new Map<string, Json>(typeof from === "object" && from !== null ? Object.entries(from) : []);
+    const fields = new Map<string, Json>(
+      typeof from === "object" && from !== null ? Object.entries(from) : [],
+    );
     const value = fields.get(name);
     if (value !== undefined) return value;
     throw new AssayError(`{{${text}}} has no value: ${owner} "${name}".${didYouMean(name, fields.keys())}`);
@@ -116,9 +130,16 @@ function valueOf(text: string, scope: Scope): Json {
       return scope.parameters[reference.name]?.value ?? pick({}, reference.name, "the job has no parameter");
     case "input":
       if (scope.input === undefined) return `{{${text}}}`;
-      return reference.path.reduce<Json>((from, name) => pick(from, name, "the item has no field"), scope.input);
+      return reference.path.reduce<Json>(
+        (from, name) => pick(from, name, "the item has no field"),
+        scope.input,
+      );
     case "value":
-      return pick(scope.upstream?.get(reference.task)?.values, reference.name, `the task "${reference.task}" set no value named`);
+      return pick(
+        scope.upstream?.get(reference.task)?.values,
+        reference.name,
+        `the task "${reference.task}" set no value named`,
+      );
     case "state":
       return scope.upstream?.get(reference.task)?.state.toLowerCase() ?? "skipped";
   }
@@ -126,7 +147,9 @@ function valueOf(text: string, scope: Scope): Json {
 
 /** A job's parameters for one run. What the user gave is text as it stands; the defaults may hold references. */
 export function resolveJobParameters(job: Job, given: Parameters, identity: RunIdentity): Parameters {
-  const defaults = Object.fromEntries(Object.entries(job.parameters).filter(([name]) => !Object.hasOwn(given, name)));
+  const defaults = Object.fromEntries(
+    Object.entries(job.parameters).filter(([name]) => !Object.hasOwn(given, name)),
+  );
   const parameters = { ...job.parameters, ...given };
   return { ...parameters, ...resolveParameters(defaults, { job, identity, parameters }) };
 }

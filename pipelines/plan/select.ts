@@ -9,7 +9,9 @@ export function selectTasks({ key: job, tasks }: Job, selectors: string[]): Set<
   const selected = selectors.flatMap((selector) => {
     const key = selector.replace(/^\+|\+$/g, "");
     if (!keys.includes(key)) {
-      throw new AssayError(`The job "${job}" has no task "${key}".${didYouMean(key, keys) || ` Its tasks are: ${keys.join(", ")}.`}`);
+      throw new AssayError(
+        `The job "${job}" has no task "${key}".${didYouMean(key, keys) || ` Its tasks are: ${keys.join(", ")}.`}`,
+      );
     }
     return [
       key,

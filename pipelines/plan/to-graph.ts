@@ -43,7 +43,9 @@ export function defaultWidgets(job: Job, task: Task): Parameters {
   const scope = { job, identity, parameters, task: { key: task.key, attempt: 1, file: action.file } };
   const own = Object.entries(ownParameters(action, parameters))
     .filter(([, { value }]) => !/\{\{\s*input\b/.test(value))
-    .flatMap(([name, parameter]) => Object.entries(orNothing(() => resolveParameters({ [name]: parameter }, scope))));
+    .flatMap(([name, parameter]) =>
+      Object.entries(orNothing(() => resolveParameters({ [name]: parameter }, scope))),
+    );
   return { ...Object.fromEntries(own), ...parameters };
 }
 

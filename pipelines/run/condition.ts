@@ -3,7 +3,10 @@ import type { ConditionAction } from "../bundle/model.js";
 import { resolveText } from "../plan/references.js";
 import type { ActionResult, AttemptContext } from "./context.js";
 
-export function runCondition({ op, left, right }: ConditionAction, { scope, begin }: AttemptContext): ActionResult {
+export function runCondition(
+  { op, left, right }: ConditionAction,
+  { scope, begin }: AttemptContext,
+): ActionResult {
   begin();
   return { outcome: holds(op, resolveText(left, scope), resolveText(right, scope)) ? "true" : "false" };
 }
@@ -11,7 +14,9 @@ export function runCondition({ op, left, right }: ConditionAction, { scope, begi
 export function holds(op: ConditionAction["op"], left: string, right: string): boolean {
   if (op === "EQUAL_TO" || op === "NOT_EQUAL") return (left === right) === (op === "EQUAL_TO");
   const [a, b] = [toNumber(left, op), toNumber(right, op)];
-  return { GREATER_THAN: a > b, GREATER_THAN_OR_EQUAL: a >= b, LESS_THAN: a < b, LESS_THAN_OR_EQUAL: a <= b }[op];
+  return { GREATER_THAN: a > b, GREATER_THAN_OR_EQUAL: a >= b, LESS_THAN: a < b, LESS_THAN_OR_EQUAL: a <= b }[
+    op
+  ];
 }
 
 /** Whole numbers are compared exactly, however long they are. */

@@ -9,7 +9,10 @@ import type { Ending } from "./scheduler.js";
 const MAX_INPUTS = 10_000;
 
 /** Every item runs, even after one has failed. */
-export async function runForEach({ inputs, concurrency, task }: ForEachAction, context: AttemptContext): Promise<ActionResult> {
+export async function runForEach(
+  { inputs, concurrency, task }: ForEachAction,
+  context: AttemptContext,
+): Promise<ActionResult> {
   const signal = context.begin();
   const queue = parseInputs(resolveText(inputs, context.scope)).entries();
   const ended = new Map<string, Ending>();
@@ -18,7 +21,12 @@ export async function runForEach({ inputs, concurrency, task }: ForEachAction, c
     for (const [i, input] of queue) {
       if (signal.aborted) return;
       const name = `${context.name}[${i}]`;
-      const ending = await context.runTask(task, { ...context, name, signal, scope: { ...context.scope, input } });
+      const ending = await context.runTask(task, {
+        ...context,
+        name,
+        signal,
+        scope: { ...context.scope, input },
+      });
       ended.set(name, ending);
       context.run.emit({ event: "task_finished", task: name, ...ending });
     }
@@ -34,12 +42,18 @@ function parseInputs(text: string): Json[] {
   } catch {
     // Reported below.
   }
-  if (!Array.isArray(items)) throw new AssayError(`The inputs of a for-each task must be a JSON list, but they are: ${text.slice(0, 200)}`);
-  if (items.length > MAX_INPUTS) throw new AssayError(`A for-each task takes at most 10,000 inputs, and this one has ${items.length}.`);
+  if (!Array.isArray(items))
+    throw new AssayError(
+      `The inputs of a for-each task must be a JSON list, but they are: ${text.slice(0, 200)}`,
+    );
+  if (items.length > MAX_INPUTS)
+    throw new AssayError(`A for-each task takes at most 10,000 inputs, and this one has ${items.length}.`);
   return items as Json[];
 }
 
 /** Quotes the numbers that a double would round, such as a 19-digit id. */
 function keepLongNumbers(json: string): string {
-  return json.replace(/"(?:[^"\\]|\\.)*"|-?\d[\d.e+-]*/gi, (token) => (/^-?\d{16,}$/.test(token) ? `"${token}"` : token));
+  return json.replace(/"(?:[^"\\]|\\.)*"|-?\d[\d.e+-]*/gi, (token) =>
+    /^-?\d{16,}$/.test(token) ? `"${token}"` : token,
+  );
 }

@@ -22,7 +22,8 @@ export async function runNotebook(action: NotebookAction, context: AttemptContex
   const { pool, folder } = context.run;
   const notebook = readNotebook(action.file);
   const opening = toNotebookContext(action, context);
-  const name = action.kernel ?? (isTypeScript(notebook) ? undefined : notebook.kernel?.name) ?? ASSAY_KERNEL.name;
+  const name =
+    action.kernel ?? (isTypeScript(notebook) ? undefined : notebook.kernel?.name) ?? ASSAY_KERNEL.name;
 
   let result: NotebookRun & ActionResult;
   if (name === ASSAY_KERNEL.name) {
@@ -32,19 +33,41 @@ export async function runNotebook(action: NotebookAction, context: AttemptContex
     });
   } else {
     const { startNamedKernel } = await import("../../kernels/jupyter/start.js");
-    const start = () => startNamedKernel(name, { cwd: dirname(action.file), env: { ...process.env, ...contextToEnvironment(opening) } }, context.signal);
+    const start = () =>
+      startNamedKernel(
+        name,
+        { cwd: dirname(action.file), env: { ...process.env, ...contextToEnvironment(opening) } },
+        context.signal,
+      );
     context.onReport(undefined);
-    result = await pool.withOwnKernel(context.signal, start, (kernel) => execute(kernel, action.file, notebook, context));
+    result = await pool.withOwnKernel(context.signal, start, (kernel) =>
+      execute(kernel, action.file, notebook, context),
+    );
   }
   const { outputs, exit, ...rest } = result;
-  if (exit && context.run.settings.alone) context.run.emit({ event: "task_output", task: context.name, stream: "stdout", text: `${exit}\n` });
-  return { ...rest, notebook: folder.saveNotebook(context.name, serializeIpynb(notebook, (cell) => outputs.of(cell))) };
+  if (exit && context.run.settings.alone)
+    context.run.emit({ event: "task_output", task: context.name, stream: "stdout", text: `${exit}\n` });
+  return {
+    ...rest,
+    notebook: folder.saveNotebook(
+      context.name,
+      serializeIpynb(notebook, (cell) => outputs.of(cell)),
+    ),
+  };
 }
 
-function toNotebookContext(action: NotebookAction, { run: { settings, share }, scope }: AttemptContext): NotebookContext {
-  const parameters = { ...resolveParameters(ownParameters(action, scope.parameters), scope), ...scope.parameters };
+function toNotebookContext(
+  action: NotebookAction,
+  { run: { settings, share }, scope }: AttemptContext,
+): NotebookContext {
+  const parameters = {
+    ...resolveParameters(ownParameters(action, scope.parameters), scope),
+    ...scope.parameters,
+  };
   const { warehouse, engine, args, showPersonalData } = settings;
-  const taskValues = Object.fromEntries([...(scope.upstream ?? [])].map(([key, { values = {} }]) => [key, values]));
+  const taskValues = Object.fromEntries(
+    [...(scope.upstream ?? [])].map(([key, { values = {} }]) => [key, values]),
+  );
   return {
     path: action.file,
     warehouse,
@@ -59,7 +82,12 @@ function toNotebookContext(action: NotebookAction, { run: { settings, share }, s
   };
 }
 
-async function execute(kernel: Kernel, file: string, notebook: Notebook, { run, name: task, begin, onReport }: AttemptContext): Promise<NotebookRun & ActionResult> {
+async function execute(
+  kernel: Kernel,
+  file: string,
+  notebook: Notebook,
+  { run, name: task, begin, onReport }: AttemptContext,
+): Promise<NotebookRun & ActionResult> {
   const signal = begin();
   let grace: NodeJS.Timeout | undefined;
   const stopListening = onAbort(signal, () => {
@@ -71,7 +99,8 @@ async function execute(kernel: Kernel, file: string, notebook: Notebook, { run, 
   let values: Record<string, Json> | undefined;
   const result = await runCells(kernel, file, notebook, {
     signal,
-    onCell: ({ title }, cell) => run.emit({ event: "cell_started", task, cell, cells: notebook.cells.length, title }),
+    onCell: ({ title }, cell) =>
+      run.emit({ event: "cell_started", task, cell, cells: notebook.cells.length, title }),
     onOutput(change) {
       const output = maybeOutputText(change, run.settings.alone === true);
       if (output) run.emit({ event: "task_output", task, ...output });

@@ -45,7 +45,11 @@ export class KernelPool {
   }
 
   /** Starts a kernel for one notebook alone. */
-  withOwnKernel<T>(signal: AbortSignal, start: () => Promise<Kernel>, use: (kernel: Kernel) => Promise<T>): Promise<T> {
+  withOwnKernel<T>(
+    signal: AbortSignal,
+    start: () => Promise<Kernel>,
+    use: (kernel: Kernel) => Promise<T>,
+  ): Promise<T> {
     return this.slots.run(signal, async () => {
       const kernel = await start();
       try {

@@ -22,10 +22,13 @@ export async function runCalledJob(action: RunJobAction, context: AttemptContext
   const { signal, dispose } = withTimeout(context.begin(), job.timeoutSeconds, `The job ${job.key}`);
   const ended = await schedule(toPlan(job), {
     signal,
-    execute: (task, upstream) => context.runTask(task, { ...context, name: nameOf(task.key), signal, scope: { ...scope, upstream } }),
+    execute: (task, upstream) =>
+      context.runTask(task, { ...context, name: nameOf(task.key), signal, scope: { ...scope, upstream } }),
     onEnded: (key, ending) => run.emit({ event: "task_finished", task: nameOf(key), ...ending }),
   });
   dispose();
   const { rows, failure } = summarizeInner(new Map([...ended].map(([key, ending]) => [nameOf(key), ending])));
-  return toResult(job.tasks, ended) === "FAILED" ? { rows, failure: failure ?? { message: `The job ${job.key} was stopped.` } } : { rows };
+  return toResult(job.tasks, ended) === "FAILED"
+    ? { rows, failure: failure ?? { message: `The job ${job.key} was stopped.` } }
+    : { rows };
 }

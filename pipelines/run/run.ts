@@ -8,7 +8,14 @@ import { checkRunnable, type Plan } from "../plan/plan.js";
 import { newIdentity, resolveJobParameters, type RunIdentity } from "../plan/references.js";
 import { toGraph } from "../plan/to-graph.js";
 import type { RunContext, RunSettings, TaskContext } from "./context.js";
-import { RUN_FORMAT, type RunEvent, type RunFinished, type RunResult, type RunStarted, type TaskEvent } from "./events.js";
+import {
+  RUN_FORMAT,
+  type RunEvent,
+  type RunFinished,
+  type RunResult,
+  type RunStarted,
+  type TaskEvent,
+} from "./events.js";
 import type { KernelPool } from "./pool.js";
 import { toResult } from "./run-if.js";
 import { schedule } from "./scheduler.js";
@@ -48,14 +55,21 @@ export async function runJob(request: RunRequest, options: RunOptions): Promise<
   folder.onCancel(() => controller.abort());
   try {
     await admit(folder, plan.job, controller.signal, options.onQueued);
-    return await execute(request, { ...options, signal: controller.signal }, folder, () => controller.abort());
+    return await execute(request, { ...options, signal: controller.signal }, folder, () =>
+      controller.abort(),
+    );
   } finally {
     stopListening();
     folder.close();
   }
 }
 
-async function execute(request: RunRequest, { pool, onEvent, ...options }: RunOptions, folder: RunFolder, abort: () => void): Promise<RunFinished> {
+async function execute(
+  request: RunRequest,
+  { pool, onEvent, ...options }: RunOptions,
+  folder: RunFolder,
+  abort: () => void,
+): Promise<RunFinished> {
   const { plan, jobs, target, given, settings } = request;
   const { job } = plan;
   const identity = { ...newIdentity(folder.id), ...request.identity };
@@ -77,8 +91,11 @@ async function execute(request: RunRequest, { pool, onEvent, ...options }: RunOp
   const share = divideMachine(plan.tasks, settings);
   pool.slots.size = share.slots;
   const run: RunContext = { settings, share, jobs, pool, folder, emit };
-  const warn = (task: string, message: string) => emit({ event: "task_activity", task, activity: { kind: "warning", message } });
-  const recorder = settings.alone ? undefined : new Recorder({ warehouse: settings.warehouse, target, job, jobs, runId: folder.id, warn });
+  const warn = (task: string, message: string) =>
+    emit({ event: "task_activity", task, activity: { kind: "warning", message } });
+  const recorder = settings.alone
+    ? undefined
+    : new Recorder({ warehouse: settings.warehouse, target, job, jobs, runId: folder.id, warn });
   emit(describeStart(request, folder.id, identity, parameters));
 
   const { signal, dispose } = withTimeout(options.signal, job.timeoutSeconds, "The run");
@@ -86,7 +103,8 @@ async function execute(request: RunRequest, { pool, onEvent, ...options }: RunOp
     signal,
     execute(task, upstream) {
       const scope = { job, identity, parameters, upstream };
-      const start = (onReport: TaskContext["onReport"]) => runTask(task, { run, name: task.key, scope, signal, onReport });
+      const start = (onReport: TaskContext["onReport"]) =>
+        runTask(task, { run, name: task.key, scope, signal, onReport });
       return recorder ? recorder.record(task, scope, start) : start(() => undefined);
     },
     onEnded: (task, ending) => emit({ event: "task_finished", task, ...ending }),
@@ -94,15 +112,30 @@ async function execute(request: RunRequest, { pool, onEvent, ...options }: RunOp
   dispose();
   await recorder?.warnOfUndeclaredReads();
 
-  const states = job.tasks.map(({ key }) => [key, plan.skips.has(key) ? "SKIPPED" : (ended.get(key)?.state ?? "CANCELED")] as const);
+  const states = job.tasks.map(
+    ({ key }) => [key, plan.skips.has(key) ? "SKIPPED" : (ended.get(key)?.state ?? "CANCELED")] as const,
+  );
   const result = maybeStopped(signal) ?? toResult(plan.tasks, ended);
-  const finished: RunFinished = { event: "run_finished", run_id: folder.id, result, tasks: Object.fromEntries(states) };
+  const finished: RunFinished = {
+    event: "run_finished",
+    run_id: folder.id,
+    result,
+    tasks: Object.fromEntries(states),
+  };
   publish(finished);
-  if (unstored instanceof Error) throw new AssayError(`The run was stopped, because its history cannot be written: ${unstored.message}`, { cause: unstored });
+  if (unstored instanceof Error)
+    throw new AssayError(`The run was stopped, because its history cannot be written: ${unstored.message}`, {
+      cause: unstored,
+    });
   return finished;
 }
 
-function describeStart({ plan, target, repairs, vars, settings }: RunRequest, runId: string, identity: RunIdentity, parameters: Parameters): RunStarted {
+function describeStart(
+  { plan, target, repairs, vars, settings }: RunRequest,
+  runId: string,
+  identity: RunIdentity,
+  parameters: Parameters,
+): RunStarted {
   const { job, tasks } = plan;
   return {
     event: "run_started",
@@ -115,7 +148,14 @@ function describeStart({ plan, target, repairs, vars, settings }: RunRequest, ru
     graph: toGraph(job),
     selected: tasks.map(({ key }) => key),
     pid: process.pid,
-    invocation: { identity, parameters, vars, args: settings.args ?? [], engine: settings.engine, job: settings.alone ? job : undefined },
+    invocation: {
+      identity,
+      parameters,
+      vars,
+      args: settings.args ?? [],
+      engine: settings.engine,
+      job: settings.alone ? job : undefined,
+    },
   };
 }
 

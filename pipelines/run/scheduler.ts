@@ -17,7 +17,10 @@ export interface SchedulerOptions {
 }
 
 /** Starts each task as soon as all that it depends on has ended. A skipped task is in the result as it stands. */
-export async function schedule({ job, tasks, skips }: Plan, { execute, onEnded, signal }: SchedulerOptions): Promise<Map<string, Ending>> {
+export async function schedule(
+  { job, tasks, skips }: Plan,
+  { execute, onEnded, signal }: SchedulerOptions,
+): Promise<Map<string, Ending>> {
   const ended = new Map<string, Ending>();
   for (const [key, { standsAs, ...known }] of skips) {
     ended.set(key, { ...NOT_RUN, ...known, state: standsAs ?? "SKIPPED" });

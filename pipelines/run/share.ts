@@ -20,21 +20,38 @@ const GIB = 2 ** 30;
 const BYTES_PER_THREAD = GIB / 4;
 
 function thisMachine(): Machine {
-  return { cores: availableParallelism(), memoryBytes: Math.min(totalmem(), process.constrainedMemory() || Infinity) };
+  return {
+    cores: availableParallelism(),
+    memoryBytes: Math.min(totalmem(), process.constrainedMemory() || Infinity),
+  };
 }
 
 /**
  * Memory is divided, since it cannot be lent. Cores are not: each engine may use them all, and the system
  * shares them out, so a task that outlasts its siblings speeds up.
  */
-export function divideMachine(tasks: Task[], limits: { memoryBytes?: number; parallel?: number }, machine = thisMachine()): Share {
+export function divideMachine(
+  tasks: Task[],
+  limits: { memoryBytes?: number; parallel?: number },
+  machine = thisMachine(),
+): Share {
   const memory = limits.memoryBytes ?? machine.memoryBytes * 0.6;
-  const fanOut = tasks.reduce((sum, { action }) => sum + (action.kind === "for_each" ? action.concurrency - 1 : 0), 0);
-  const wanted = tasks.some(({ action }) => action.kind === "run_job") ? Infinity : countLanes(tasks) + fanOut;
-  const allowed = limits.parallel ?? Math.min(Math.max(4, Math.min(machine.cores, 8)), Math.floor(memory / GIB));
+  const fanOut = tasks.reduce(
+    (sum, { action }) => sum + (action.kind === "for_each" ? action.concurrency - 1 : 0),
+    0,
+  );
+  const wanted = tasks.some(({ action }) => action.kind === "run_job")
+    ? Infinity
+    : countLanes(tasks) + fanOut;
+  const allowed =
+    limits.parallel ?? Math.min(Math.max(4, Math.min(machine.cores, 8)), Math.floor(memory / GIB));
   const slots = Math.max(1, Math.min(wanted, allowed));
   const memoryBytes = Math.floor(memory / slots);
-  return { slots, memoryBytes, threads: Math.max(1, Math.min(machine.cores, Math.floor(memoryBytes / BYTES_PER_THREAD))) };
+  return {
+    slots,
+    memoryBytes,
+    threads: Math.max(1, Math.min(machine.cores, Math.floor(memoryBytes / BYTES_PER_THREAD))),
+  };
 }
 
 /** Reads a size such as `2GiB` or `500 MB`. */

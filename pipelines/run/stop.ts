@@ -6,10 +6,17 @@ export class TimedOut extends Error {
 }
 
 /** A signal that aborts with its parent or when the seconds have passed, 0 being never. */
-export function withTimeout(parent: AbortSignal, seconds: number, subject: string): { signal: AbortSignal; dispose: () => void } {
+export function withTimeout(
+  parent: AbortSignal,
+  seconds: number,
+  subject: string,
+): { signal: AbortSignal; dispose: () => void } {
   if (seconds === 0) return { signal: parent, dispose: () => undefined };
   const controller = new AbortController();
-  const timer = setTimeout(() => controller.abort(new TimedOut(`${subject} timed out after ${seconds} s.`)), seconds * 1000);
+  const timer = setTimeout(
+    () => controller.abort(new TimedOut(`${subject} timed out after ${seconds} s.`)),
+    seconds * 1000,
+  );
   const stopFollowing = onAbort(parent, () => controller.abort(parent.reason));
   return {
     signal: controller.signal,

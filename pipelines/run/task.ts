@@ -18,7 +18,12 @@ export async function runTask(task: Task, context: TaskContext): Promise<Ending>
     const ending = await runAttempt(task, attempt, context);
     spent += ending.duration_ms;
     const mayRetry = ending.state === "FAILED" || (ending.state === "TIMEDOUT" && task.retriesOnTimeout);
-    if (!mayRetry || !ending.failure || signal.aborted || (task.maxRetries >= 0 && attempt > task.maxRetries)) {
+    if (
+      !mayRetry ||
+      !ending.failure ||
+      signal.aborted ||
+      (task.maxRetries >= 0 && attempt > task.maxRetries)
+    ) {
       return { ...ending, duration_ms: spent };
     }
     run.emit({ event: "task_retrying", task: name, failure: ending.failure, delay_ms: task.retryIntervalMs });
@@ -38,14 +43,20 @@ async function runAttempt(task: Task, attempt: number, context: TaskContext): Pr
   const file = task.action.kind === "notebook" ? task.action.file : undefined;
   const scope = { ...context.scope, task: { key: task.key, attempt, file } };
 
-  const result = await runAction(task, { ...context, scope, begin, runTask }).catch((error: unknown): ActionResult => {
-    if (!context.signal.aborted) begin();
-    const traceback = process.env.ASSAY_DEBUG && !(error instanceof AssayError) ? inspect(error).split("\n") : undefined;
-    return { failure: { message: messageOf(error), place: task.place }, traceback };
-  });
+  const result = await runAction(task, { ...context, scope, begin, runTask }).catch(
+    (error: unknown): ActionResult => {
+      if (!context.signal.aborted) begin();
+      const traceback =
+        process.env.ASSAY_DEBUG && !(error instanceof AssayError) ? inspect(error).split("\n") : undefined;
+      return { failure: { message: messageOf(error), place: task.place }, traceback };
+    },
+  );
   clock?.dispose();
   const signal = clock?.signal ?? context.signal;
-  const measures = { duration_ms: clock ? Math.round(performance.now() - clock.start) : 0, rows: result.rows ?? 0 };
+  const measures = {
+    duration_ms: clock ? Math.round(performance.now() - clock.start) : 0,
+    rows: result.rows ?? 0,
+  };
   if (signal.aborted) return { ...stopped(result, signal), ...measures };
   return { ...result, ...measures, state: result.failure ? "FAILED" : "SUCCESS" };
 }
@@ -65,7 +76,14 @@ async function runAction({ action }: Task, context: AttemptContext): Promise<Act
   }
 }
 
-function stopped({ failure, notebook }: ActionResult, { reason }: AbortSignal): Omit<Ending, "duration_ms" | "rows"> {
+function stopped(
+  { failure, notebook }: ActionResult,
+  { reason }: AbortSignal,
+): Omit<Ending, "duration_ms" | "rows"> {
   if (!(reason instanceof TimedOut)) return { state: "CANCELED", reason: "the run was stopped", notebook };
-  return { state: "TIMEDOUT", failure: { message: reason.message, place: failure?.place, cell: failure?.cell }, notebook };
+  return {
+    state: "TIMEDOUT",
+    failure: { message: reason.message, place: failure?.place, cell: failure?.cell },
+    notebook,
+  };
 }

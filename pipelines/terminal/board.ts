@@ -33,12 +33,19 @@ export class Board {
     const paint = paintFor(stream);
     const fit = (text: string) => truncate(printable(text), Math.max(10, (stream.columns || 80) - 3));
     const spinner = paint("cyan", FRAMES.charAt(this.frame++ % FRAMES.length));
-    const running = run.tasks.filter(({ state }) => state === "RUNNING").slice(0, Math.max(1, (stream.rows || 24) - 3));
+    const running = run.tasks
+      .filter(({ state }) => state === "RUNNING")
+      .slice(0, Math.max(1, (stream.rows || 24) - 3));
     const planned = run.tasks.slice(0, run.graph.tasks.length).filter(({ state }) => state !== "SKIPPED");
     const ended = planned.filter(({ state }) => state !== "PENDING" && state !== "RUNNING");
     const lines = [
-      ...running.map((task) => `${spinner} ${fit([task.key, describeWork(task), task.cell?.title ?? ""].join("  "))}`),
-      paint("dim", `  ${fit(`${ended.length} of ${planned.length} done · ${formatElapsed(Date.now() - Date.parse(run.startedAt))}`)}`),
+      ...running.map(
+        (task) => `${spinner} ${fit([task.key, describeWork(task), task.cell?.title ?? ""].join("  "))}`,
+      ),
+      paint(
+        "dim",
+        `  ${fit(`${ended.length} of ${planned.length} done · ${formatElapsed(Date.now() - Date.parse(run.startedAt))}`)}`,
+      ),
     ];
     this.erase();
     stream.write(`${lines.join("\n")}\n`);

@@ -4,7 +4,10 @@ import { shortPlace } from "../bundle/problems.js";
 import type { TaskFinished } from "../run/events.js";
 
 /** A task's failure: the place and the cause, and for an error in the user's own code its stack too. */
-export function formatFailure({ failure, traceback = [] }: Pick<TaskFinished, "failure" | "traceback">): string {
+export function formatFailure({
+  failure,
+  traceback = [],
+}: Pick<TaskFinished, "failure" | "traceback">): string {
   if (!failure) return "";
   const { place, cell, message, expected } = failure;
   const inCell = place?.file.endsWith(".ipynb") && cell !== undefined ? ` (cell ${cell + 1})` : "";

@@ -3,7 +3,9 @@ import { shortPath } from "../bundle/problems.js";
 import { type Edge, findEdges, type Lineage, type TaskLineage } from "../lineage/graph.js";
 
 export function formatLineage({ tasks }: Lineage): string {
-  return tasks.length > 0 ? tasks.map(formatTask).join("\n\n") : "No task has run yet. Lineage is recorded by `bundle run`.";
+  return tasks.length > 0
+    ? tasks.map(formatTask).join("\n\n")
+    : "No task has run yet. Lineage is recorded by `bundle run`.";
 }
 
 function formatTask(task: TaskLineage): string {
@@ -11,16 +13,22 @@ function formatTask(task: TaskLineage): string {
     reads: [...task.tablesRead, ...task.filesRead.map(shortPath)],
     writes: [...task.tablesWritten, ...task.filesWritten.map(shortPath)],
     code: task.code.map(shortPath),
-    parameters: Object.entries(task.parameters).flatMap(([name, value]) => (value === null ? [] : [`${name}=${value}`])),
+    parameters: Object.entries(task.parameters).flatMap(([name, value]) =>
+      value === null ? [] : [`${name}=${value}`],
+    ),
   };
-  const lines = Object.entries(lists).flatMap(([label, items]) => items.map((item, i) => `  ${(i === 0 ? label : "").padEnd(12)}${printable(item)}`));
+  const lines = Object.entries(lists).flatMap(([label, items]) =>
+    items.map((item, i) => `  ${(i === 0 ? label : "").padEnd(12)}${printable(item)}`),
+  );
   return [`${task.job} / ${task.task} (run ${task.run_id})`, ...lines].join("\n");
 }
 
 export function formatTableLineage(lineage: Lineage, name: string): string {
   const edges = findEdges(lineage);
   const label = (node: string) => {
-    const writers = lineage.tasks.filter((task) => [...task.tablesWritten, ...task.filesWritten].includes(node));
+    const writers = lineage.tasks.filter((task) =>
+      [...task.tablesWritten, ...task.filesWritten].includes(node),
+    );
     return `${printable(shortPath(node))}${writers.length > 0 ? `  (${writers.map(({ task }) => task).join(", ")})` : ""}`;
   };
 
@@ -36,15 +44,20 @@ export function formatTableLineage(lineage: Lineage, name: string): string {
   }
 
   const schema = name.slice(0, name.lastIndexOf(".") + 1);
-  const columns = Object.entries(lineage.tables.find((table) => table.name === name)?.columns ?? {}).map(([column, sources]) => [
-    column,
-    sources.map((source) => `${source.table.replace(schema, "")}.${source.column}`).join(", "),
-  ]);
-  const section = (title: string, lines: string[]) => (lines.length > 0 ? [[title, ...lines].join("\n")] : []);
+  const columns = Object.entries(lineage.tables.find((table) => table.name === name)?.columns ?? {}).map(
+    ([column, sources]) => [
+      column,
+      sources.map((source) => `${source.table.replace(schema, "")}.${source.column}`).join(", "),
+    ],
+  );
+  const section = (title: string, lines: string[]) =>
+    lines.length > 0 ? [[title, ...lines].join("\n")] : [];
   return [
     label(name),
     ...section("is made from", draw(name, "to", "from")),
     ...section("goes into", draw(name, "from", "to")),
-    ...(columns.some(([, sources]) => sources) ? [formatTextTable([{ name: "column" }, { name: "made from" }], columns)] : []),
+    ...(columns.some(([, sources]) => sources)
+      ? [formatTextTable([{ name: "column" }, { name: "made from" }], columns)]
+      : []),
   ].join("\n\n");
 }

@@ -35,29 +35,47 @@ export class Printer {
   };
 
   private start({ job, run_id, target, selected, repairs }: RunStarted): void {
-    const facts = [`run ${run_id}`, ...(repairs ? [`repairing run ${repairs}`] : []), ...(target && target !== "default" ? [`target ${target}`] : [])];
+    const facts = [
+      `run ${run_id}`,
+      ...(repairs ? [`repairing run ${repairs}`] : []),
+      ...(target && target !== "default" ? [`target ${target}`] : []),
+    ];
     this.report(`${this.paint("bold", job)}: ${[...facts, countOf(selected.length, "task")].join(", ")}`);
-    if (this.mode === "job" && process.stderr.isTTY && process.env.TERM !== "dumb" && this.progress) this.board = new Board(this.progress, process.stderr);
+    if (this.mode === "job" && process.stderr.isTTY && process.env.TERM !== "dumb" && this.progress)
+      this.board = new Board(this.progress, process.stderr);
   }
 
   private show(event: TaskEvent): void {
     const { task } = event;
     if (event.event === "task_output" && this.mode !== "json") this.print(task, event.stream, event.text);
-    if (event.event === "task_started" && !this.board) this.report(`${markOf("RUNNING", this.paint)} ${task}${event.attempt > 1 ? ` (attempt ${event.attempt})` : ""}`);
-    if (event.event === "task_activity" && event.activity.kind === "warning") this.write("stderr", `${this.paint("yellow", "warning")}: ${event.activity.message}\n`);
-    if (event.event === "task_retrying") this.report(`${this.paint("yellow", "↻")} ${task} is tried again after: ${event.failure.message}`);
+    if (event.event === "task_started" && !this.board)
+      this.report(
+        `${markOf("RUNNING", this.paint)} ${task}${event.attempt > 1 ? ` (attempt ${event.attempt})` : ""}`,
+      );
+    if (event.event === "task_activity" && event.activity.kind === "warning")
+      this.write("stderr", `${this.paint("yellow", "warning")}: ${event.activity.message}\n`);
+    if (event.event === "task_retrying")
+      this.report(`${this.paint("yellow", "↻")} ${task} is tried again after: ${event.failure.message}`);
     if (event.event === "task_finished") this.finish(event);
   }
 
   private finish(event: TaskFinished): void {
     const { task, state, reason } = event;
-    for (const stream of ["stdout", "stderr"] as const) if (this.partial[stream].get(task)) this.print(task, stream, "\n");
+    for (const stream of ["stdout", "stderr"] as const)
+      if (this.partial[stream].get(task)) this.print(task, stream, "\n");
     const progress = this.progress?.tasks.find(({ key }) => key === task);
-    const details = [state === "SUCCESS" ? "" : state, progress ? describeWork(progress) : "", reason ?? "", event.outcome ?? ""].filter(Boolean);
-    if (state !== "SKIPPED") this.report(`${markOf(state, this.paint)} ${task}  ${this.paint("dim", details.join(" · "))}`);
+    const details = [
+      state === "SUCCESS" ? "" : state,
+      progress ? describeWork(progress) : "",
+      reason ?? "",
+      event.outcome ?? "",
+    ].filter(Boolean);
+    if (state !== "SKIPPED")
+      this.report(`${markOf(state, this.paint)} ${task}  ${this.paint("dim", details.join(" · "))}`);
     // One bad parameter fails every task that starts with it.
     const cause = event.failure?.expected ? event.failure.message : task;
-    if (event.failure && !this.failures.has(cause)) this.write("stderr", `${this.paint("red", formatFailure(event))}\n`);
+    if (event.failure && !this.failures.has(cause))
+      this.write("stderr", `${this.paint("red", formatFailure(event))}\n`);
     if (event.failure) this.failures.add(cause);
   }
 

@@ -9,7 +9,10 @@ import { type Rows, toJson, toObjects } from "../../lakehouse/values.js";
 const MAX_TABLE_ROWS = 1000;
 
 /** Prints a result on the standard output. */
-export async function printRows(batches: AsyncIterable<Rows>, format: "table" | "json" | "csv"): Promise<void> {
+export async function printRows(
+  batches: AsyncIterable<Rows>,
+  format: "table" | "json" | "csv",
+): Promise<void> {
   const redact = createRedact();
   for await (const text of { table: toTable, json: toJsonArray, csv: toCsv }[format](batches)) {
     const error = await new Promise((resolve) => process.stdout.write(redact(text), resolve));
@@ -27,7 +30,8 @@ async function* toTable(batches: AsyncIterable<Rows>): AsyncIterable<string> {
   }
   if (shown.columns.length === 0) return;
   yield `${formatTextTable(toTextColumns(shown), createRedact()(toTextRows(shown)))}\n`;
-  if (total > MAX_TABLE_ROWS) yield `The first ${formatCount(MAX_TABLE_ROWS)} of ${countOf(total, "row")}. -o csv or -o json prints them all.\n`;
+  if (total > MAX_TABLE_ROWS)
+    yield `The first ${formatCount(MAX_TABLE_ROWS)} of ${countOf(total, "row")}. -o csv or -o json prints them all.\n`;
   else console.error(countOf(total, "row"));
 }
 
@@ -35,7 +39,12 @@ async function* toJsonArray(batches: AsyncIterable<Rows>): AsyncIterable<string>
   let before = "[\n";
   for await (const batch of batches) {
     if (batch.rows.length === 0) continue;
-    yield before + toObjects(batch, toJson).map((row) => JSON.stringify(row)).join(",\n");
+    yield (
+      before +
+      toObjects(batch, toJson)
+        .map((row) => JSON.stringify(row))
+        .join(",\n")
+    );
     before = ",\n";
   }
   yield before === "[\n" ? "[]\n" : "\n]\n";

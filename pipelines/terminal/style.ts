@@ -36,5 +36,7 @@ export function styleOf(state: State): Style {
 /** An argument as it must be typed in a shell. */
 export function quoteArgument(text: string): string {
   if (/^[\w@%+=:,./-]+$/.test(text)) return text;
-  return /["$`\\!]/.test(text) && process.platform !== "win32" ? `'${text.replaceAll("'", `'\\''`)}'` : `"${text}"`;
+  return /["$`\\!]/.test(text) && process.platform !== "win32"
+    ? `'${text.replaceAll("'", `'\\''`)}'`
+    : `"${text}"`;
 }

@@ -6,10 +6,13 @@ import { AssayError, messageOf } from "../../lakehouse/error.js";
 export type NextTime = (after: Date) => Date | undefined;
 
 export function parseSchedule(expression: string, zone: string): NextTime {
-  const refuse = (reason: string) => new AssayError(`The schedule "${expression}" cannot be read: ${reason}.`);
+  const refuse = (reason: string) =>
+    new AssayError(`The schedule "${expression}" cannot be read: ${reason}.`);
   const fields = expression.trim().split(/\s+/);
   if (fields.length !== 6 && fields.length !== 7) {
-    throw refuse('a Quartz expression has six or seven fields and starts with the seconds, as in "0 30 6 * * ?"');
+    throw refuse(
+      'a Quartz expression has six or seven fields and starts with the seconds, as in "0 30 6 * * ?"',
+    );
   }
   if ([fields[3], fields[5]].every((field) => field !== "?" && field !== "*")) {
     throw refuse('it names both a day of the month and a day of the week, and one of them must be "?"');
@@ -20,7 +23,11 @@ export function parseSchedule(expression: string, zone: string): NextTime {
     throw refuse(`"${zone}" is not a time zone, such as Europe/Paris`);
   }
   try {
-    const cron = new Cron(fields.join(" ").replaceAll("?", "*"), { timezone: zone, alternativeWeekdays: true, sloppyRanges: true });
+    const cron = new Cron(fields.join(" ").replaceAll("?", "*"), {
+      timezone: zone,
+      alternativeWeekdays: true,
+      sloppyRanges: true,
+    });
     return (after) => cron.nextRun(after) ?? undefined;
   } catch (error) {
     throw refuse(messageOf(error).replace(/^CronPattern: |\.$/g, ""));

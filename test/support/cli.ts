@@ -7,9 +7,13 @@ export const REPO = fileURLToPath(new URL("../..", import.meta.url));
 
 /** Starts the built command. `output` grows as it prints, and `done` gives it with the exit code. */
 export function startBundle(args, { cwd = REPO, env = {}, input = "" } = {}) {
-  const child = spawn(process.execPath, [join(REPO, "dist", "bundle.js"), ...args], { cwd, env: { ...process.env, npm_lifecycle_event: "", ...env } });
+  const child = spawn(process.execPath, [join(REPO, "dist", "bundle.js"), ...args], {
+    cwd,
+    env: { ...process.env, npm_lifecycle_event: "", ...env },
+  });
   const output = { stdout: "", stderr: "" };
-  for (const name of ["stdout", "stderr"]) child[name].setEncoding("utf8").on("data", (text) => (output[name] += text));
+  for (const name of ["stdout", "stderr"])
+    child[name].setEncoding("utf8").on("data", (text) => (output[name] += text));
   child.stdin.on("error", () => undefined).end(input);
   const done = new Promise((resolve) => child.on("close", (code) => resolve({ code, ...output })));
   return { child, output, done };
@@ -33,15 +37,22 @@ export function query(warehouse, sql) {
 /** Runs `run` or `repair` with `-o json`, and gives its events and its last one's fields. */
 export async function runEvents(args, options) {
   const { code, stdout, stderr } = await bundle([...args, "-o", "json"], options);
-  const events = stdout.split("\n").filter(Boolean).map((line) => JSON.parse(line));
+  const events = stdout
+    .split("\n")
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
   const finished = (task) => events.find((event) => event.event === "task_finished" && event.task === task);
-  const printed = (task) => events.filter((event) => event.event === "task_output" && event.task === task).map(({ text }) => text).join("");
+  const printed = (task) =>
+    events
+      .filter((event) => event.event === "task_output" && event.task === task)
+      .map(({ text }) => text)
+      .join("");
   return { code, stderr, events, finished, printed, ...events.at(-1) };
 }
 
 /** Waits until a check gives something. The test's own time-out ends the wait. */
 export async function until(check) {
-  for (const deadline = Date.now() + 120_000; Date.now() < deadline; ) {
+  for (const deadline = Date.now() + 120_000; Date.now() < deadline;) {
     const found = await check();
     if (found) return found;
     await new Promise((resolve) => setTimeout(resolve, 50));

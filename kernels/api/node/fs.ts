@@ -1,0 +1,14 @@
+// What a notebook and its modules get for `node:fs`: the module itself, with what they read noted for lineage.
+import fs from "node:fs";
+import promises from "./fs-promises.js";
+import { noting } from "./noting.js";
+
+export * from "node:fs";
+export { promises };
+
+export const readFile = noting(fs.readFile);
+export const readFileSync = noting(fs.readFileSync);
+export const readdirSync = noting(fs.readdirSync);
+export const createReadStream = noting(fs.createReadStream);
+
+export default { ...fs, promises, readFile, readFileSync, readdirSync, createReadStream };

@@ -1,0 +1,38 @@
+import { resolve } from "node:path";
+import type { Command } from "commander";
+import { formatTextTable } from "../../kernels/display/text-table.js";
+import {
+  findKernelFolders,
+  installKernelSpec,
+  prefixDataFolder,
+  userDataFolder,
+} from "../../kernels/jupyter/kernelspec.js";
+import { optionsOf, outputOf, printJson } from "./options.js";
+
+export function define(command: Command): void {
+  command.description("Assay's kernel in Jupyter, and Jupyter's kernels in Assay.");
+  command
+    .command("install")
+    .description("register Assay's kernel with Jupyter, for this user")
+    .option("--prefix <folder>", "register it in this Python environment instead")
+    .action(({ prefix }: { prefix?: string }) => {
+      const folder = installKernelSpec(
+        prefix === undefined ? userDataFolder() : prefixDataFolder(resolve(prefix)),
+      );
+      console.log(`Installed the kernel "assay" in ${folder}. Choose "Assay" in Jupyter.`);
+    });
+  command
+    .command("list")
+    .description("list the installed kernels that a task or --kernel can name")
+    .action(() => {
+      const kernels = [...findKernelFolders()].sort();
+      if (outputOf(optionsOf(command), ["text", "json"]) === "json")
+        printJson(kernels.map(([name, folder]) => ({ name, folder })));
+      else
+        console.log(
+          kernels.length > 0
+            ? formatTextTable([{ name: "kernel" }, { name: "folder" }], kernels)
+            : "No Jupyter kernel is installed.",
+        );
+    });
+}
