@@ -46,7 +46,7 @@ function maybeCheck({ field, conversion, shapes, i }: ReadColumn, dialect: Diale
     if (staysText) return isRequired ? `NOT ${isBlank}` : "true";
     return hasOnly(shapes) && !isRequired ? isBlank : undefined;
   }
-  const spotless = maybeSpotless(conversion.type);
+  const spotless = maybeSpotless(conversion.type, shapes);
   const isFlag = field.type === "boolean";
   if (!spotless || !(isFlag || hasOnly(shapes, ...spotless.shapes))) return undefined;
   const fits = `v${i} IS NOT NULL${isFlag ? "" : ` AND ${dialect.matches(`t${i}`, spotless.pattern)}`}`;

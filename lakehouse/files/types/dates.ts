@@ -1,5 +1,14 @@
 import type { Dialect } from "../dialect/dialect.js";
-import { clock, dateForms, hasAny, hasOnly, looseDates, type Shape, type Shapes } from "./shapes.js";
+import {
+  clock,
+  dateForms,
+  hasAny,
+  hasOnly,
+  looseDates,
+  patternOf,
+  type Shape,
+  type Shapes,
+} from "./shapes.js";
 
 export type DateOrder = "dmy" | "mdy";
 
@@ -74,6 +83,9 @@ function readInstant(
   const epoch = (digits: number, scale: number) =>
     `WHEN ${dialect.matches(value, `\\d{${digits}}`)} THEN ${dialect.timestampFromMillis(`TRY_CAST(${value} AS BIGINT) * ${scale}`)}`;
   const shortcuts = [
+    ...(shapes.has("isoZoned")
+      ? [`WHEN ${dialect.matches(value, patternOf("isoZoned"))} THEN ${dialect.zonedTimestamp(value)}`]
+      : []),
     ...(shapes.has("integer") ? [epoch(10, 1000), epoch(13, 1)] : []),
     ...(hasTime
       ? [
