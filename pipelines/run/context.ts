@@ -28,6 +28,8 @@ export interface RunContext {
   jobs: Job[];
   pool: KernelPool;
   folder: RunFolder;
+  /** Whether tables and text that a notebook displays are printed. With several tasks they would be noise. */
+  printsDisplays: boolean;
   emit: (event: TaskEvent) => void;
 }
 

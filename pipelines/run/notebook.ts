@@ -102,7 +102,7 @@ async function execute(
     onCell: ({ title }, cell) =>
       run.emit({ event: "cell_started", task, cell, cells: notebook.cells.length, title }),
     onOutput(change) {
-      const output = maybeOutputText(change, run.settings.alone === true);
+      const output = maybeOutputText(change, run.printsDisplays);
       if (output) run.emit({ event: "task_output", task, ...output });
     },
     onReport(report) {

@@ -90,7 +90,15 @@ async function execute(
 
   const share = divideMachine(plan.tasks, settings);
   pool.slots.size = share.slots;
-  const run: RunContext = { settings, share, jobs, pool, folder, emit };
+  const run: RunContext = {
+    settings,
+    share,
+    jobs,
+    pool,
+    folder,
+    emit,
+    printsDisplays: job.tasks.length === 1,
+  };
   const warn = (task: string, message: string) =>
     emit({ event: "task_activity", task, activity: { kind: "warning", message } });
   const recorder = settings.alone

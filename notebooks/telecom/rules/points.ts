@@ -16,7 +16,7 @@ export function pointsOf(rule: Rule): Fragment {
   const expression = expressionOf(rule);
   if (rule.kind === "when")
     return sql.fragment`CAST(CASE WHEN ${expression} THEN ${rule.points} ELSE 0 END AS DOUBLE)`;
-  const points = sql.fragment`coalesce(rint(CAST(${expression} AS DOUBLE) * 1e9) / 1e9, 0)`;
+  const points = sql.fragment`round(coalesce(CAST(${expression} AS DOUBLE), 0), 9)`;
   return rule.maxPoints === undefined ? points : sql.fragment`least(${points}, ${rule.maxPoints})`;
 }
 

@@ -6,24 +6,20 @@ const { isMainThread } = process.getBuiltinModule("node:worker_threads");
 if (isMainThread) {
   const { DuckDBConnection } = createRequire(__filename)("@duckdb/node-api");
   const { run, createAppender } = DuckDBConnection.prototype;
-  const record = (sql, started = performance.now()) => {
-    // Each process numbers its tables from 0, and the replay has one database for all.
-    const statement = { sql: sql.replaceAll("__assay_", `__${process.pid}_`), ms: performance.now() - started };
-    appendFileSync(process.env.ASSAY_RECORD, `${JSON.stringify(statement)}\n`);
-  };
+  // Each process numbers its tables from 0, and the replay has one database for all.
+  const record = (sql) =>
+    appendFileSync(process.env.ASSAY_RECORD, `${JSON.stringify(sql.replaceAll("__assay_", `__${process.pid}_`))}\n`);
 
   DuckDBConnection.prototype.run = async function (sql, ...rest) {
-    const started = performance.now();
     const result = await run.call(this, sql, ...rest);
-    record(sql, started);
+    record(sql);
     return result;
   };
 
   DuckDBConnection.prototype.createAppender = function (table) {
     const row = [];
     const rows = [];
-    const connection = this;
-    return createAppender.call(connection, table).then((appender) => ({
+    return createAppender.call(this, table).then((appender) => ({
       appendNull: () => (row.push("NULL"), appender.appendNull()),
       appendVarchar: (text) => (row.push(`'${text.replaceAll("'", "''")}'`), appender.appendVarchar(text)),
       endRow: () => (rows.push(`(${row.splice(0).join(", ")})`), appender.endRow()),

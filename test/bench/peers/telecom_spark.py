@@ -18,6 +18,7 @@ builder = (
     .config("spark.driver.host", "127.0.0.1")
     .config("spark.driver.bindAddress", "127.0.0.1")
     .config("spark.driver.memory", "4g")
+    .config("spark.jars.ivy", os.environ["IVY_CACHE"])
     .config("spark.ui.enabled", "false")
     .config("spark.sql.shuffle.partitions", os.cpu_count())
     .config("spark.databricks.delta.snapshotPartitions", 1)

@@ -1,6 +1,6 @@
 with raw as (
   select json, filename, json_extract_string(json, ['transaction_id', 'device_id', 'transaction_timestamp']) as keys
-  from read_ndjson_objects('{{ var("raw_transactions") }}/**/*.json', filename = true)
+  from read_ndjson_objects('{{ var("raw_transactions") | replace("'", "''") }}/**/*.json', filename = true)
 )
 select
   keys[1] as transaction_id,

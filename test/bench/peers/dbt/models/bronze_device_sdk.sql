@@ -3,4 +3,4 @@ select
   (json ->> 'query_timestamp')::timestamptz as query_timestamp,
   json as report,
   filename as source_file
-from read_ndjson_objects('{{ var("raw_devices") }}/**/*.json', filename = true)
+from read_ndjson_objects('{{ var("raw_devices") | replace("'", "''") }}/**/*.json', filename = true)

@@ -1,0 +1,22 @@
+// The whole job on far more data than its memory setting can hold.
+import assert from "node:assert/strict";
+import { rmSync } from "node:fs";
+import { makeFolder } from "../support/folders.ts";
+import { measure } from "./measure.ts";
+import { select, sized, timeJob } from "./telecom-job.ts";
+
+export default async function ({ runs = 1, sizes = [10_000_000] }) {
+  for (const rows of sizes) {
+    const warehouse = makeFolder();
+    const Assay = () => timeJob(warehouse, [...sized(rows), "--memory", "2GiB"]);
+    await measure(`fraud_data_pipeline at ${rows} transactions, with --memory 2GiB`, { Assay }, { runs });
+    assert.deepEqual(
+      await select(
+        warehouse,
+        "SELECT count(*) AS scored, sum(fraud_label_engine) AS labelled FROM transaction_risk",
+      ),
+      [{ scored: rows, labelled: Math.floor((rows * 2663) / 10_000) }],
+    );
+    rmSync(warehouse, { recursive: true });
+  }
+}
