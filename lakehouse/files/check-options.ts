@@ -2,7 +2,7 @@
 import { AssayError } from "../error.js";
 import { didYouMean } from "../suggest.js";
 import { declaredColumns } from "./records/fields.js";
-import type { ReadOptions } from "./options.js";
+import type { ColumnType, ReadOptions } from "./options.js";
 
 /** For each option, its values if they are few. */
 export type Choices<Options> = Record<keyof Options, string[] | "any">;
@@ -26,7 +26,9 @@ const readChoices: Choices<ReadOptions> = {
   sheet: "any",
 };
 
-const columnType = /^(string|boolean|int|bigint|double|date|timestamp|decimal\(\d\d?, ?\d\d?\))$/;
+export function isColumnType(name: string): name is ColumnType {
+  return /^(string|boolean|int|bigint|double|date|timestamp|decimal\(\d\d?, ?\d\d?\))$/.test(name);
+}
 
 export function checkChoices(options: object, choices: Record<string, string[] | "any">): void {
   for (const [name, value] of Object.entries(options)) {
@@ -52,9 +54,10 @@ export function checkReadOptions(path: string, options: ReadOptions): void {
     throw new AssayError("twoDigitYearStart must be a year, such as 1930.");
   for (const [name, column] of declaredColumns(options)) {
     checkChoices(column, { type: "any", required: ["true", "false", "column"], aliases: "any" });
-    if (column.type !== undefined && !columnType.test(column.type))
+    const type: string = column.type ?? "string";
+    if (!isColumnType(type))
       throw new AssayError(
-        `The column "${name}" cannot be read as "${column.type}". ` +
+        `The column "${name}" cannot be read as "${type}". ` +
           "The types are string, boolean, int, bigint, double, decimal(p,s), date and timestamp.",
       );
   }

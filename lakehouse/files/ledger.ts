@@ -42,7 +42,9 @@ export async function findFresh(
     const last = here.at(-1);
     const loadedLines = last && (await maybeLoadedLines(file, last));
     if (last && loadedLines === undefined)
-      warn(`${name} has other content than when it was last loaded, so all of it was loaded as a new file.`);
+      warn(
+        `${name} has other content than when it was last loaded, so all of it was loaded as a new file. Its earlier rows stay.`,
+      );
     sorted.fresh.push({ ...file, loadedLines });
     sorted.entries.push({ kind: "file", name, relative, size, stamp, sha256 });
   }

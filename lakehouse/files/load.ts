@@ -20,10 +20,9 @@ export function maybeLoad(session: Session): Load | undefined {
 }
 
 export class Load {
-  /** A hasty query is DuckDB's quickest, and fails where a record would have to be quarantined. */
+  /** A hasty query is the quickest, and fails where a record would have to be quarantined. */
   manner: "hasty" | "careful" = "careful";
-  /** Whether any read has been given a query that may fail for that reason alone. */
-  hasGambled = false;
+  isCommitted = false;
 
   private readonly listings = new Map<FileSource, Listing>();
 
@@ -58,18 +57,17 @@ export class Load {
 
   async query(source: FileSource): Promise<string> {
     const listing = this.listings.get(source) ?? (await this.list(source));
-    const dialect = dialectOf(this.session.connection);
-    const isHasty = this.manner === "hasty" && !source.options.incremental;
-    this.hasGambled ||= isHasty;
+    const dialect = dialectOf(this.session);
+    const isHasty = this.manner === "hasty" && !listing.fresh.some(({ loadedLines }) => loadedLines);
     listing.hasty = isHasty ? (listing.hasty ?? (await source.maybeHastyQuery(listing.fresh))) : undefined;
     const query =
-      listing.hasty ?? (await (await source.plan(listing.fresh)).rows(isHasty ? noLine : undefined));
+      listing.hasty ?? (await (await source.plan(listing.fresh)).rows(isHasty ? noLine(dialect) : undefined));
     return dialect.toPortable(query);
   }
 
   /** Queries for the broken records of each read, in the shape of `quarantine`. */
   async rejects(): Promise<string[]> {
-    const dialect = dialectOf(this.session.connection);
+    const dialect = dialectOf(this.session);
     const queries: string[] = [];
     for (const [source, { fresh, hasty }] of this.listings) {
       const rejects = hasty === undefined ? (await source.plan(fresh)).rejects : undefined;

@@ -13,11 +13,17 @@ interface TextLayout {
   gzip: boolean;
 }
 
+interface TableLayout extends TextLayout {
+  delimiter: string;
+  width: number;
+  /** The first line, if it is not data. */
+  header?: string;
+  inPlace: boolean;
+}
+
 /** What an engine must know to scan a file. JSON has one record a line, and all text is UTF-8. */
 export type FileLayout =
-  | { format: "parquet" }
-  | ({ format: "json" } & TextLayout)
-  | ({ format: "csv"; delimiter: string; width: number; header: boolean; inPlace: boolean } & TextLayout);
+  { format: "parquet" } | ({ format: "json" } & TextLayout) | ({ format: "csv" } & TableLayout);
 
 /**
  * A user's file in a form that an engine can scan: the file itself if it is plain, else a clean copy. Each row

@@ -13,8 +13,7 @@ import { isS3 } from "./store/store.js";
 /** A query over a file, a folder or a glob. Nothing is read until it runs. */
 export function readFiles(session: Session, path: string, options: ReadOptions = {}): string {
   checkReadOptions(path, options);
-  const isDelta = () => !isS3(path) && existsSync(join(session.resolvePath(path), "_delta_log"));
-  if (options.format === "delta" || isDelta())
+  if (options.format === "delta" || isDeltaFolder(session, path))
     return `SELECT * FROM delta.${quoteIdentifier(session.resolvePath(path))}`;
   const source = new FileSource(session, path, options);
   const name = `__files_${session.lazyViews.size}`;
@@ -22,11 +21,15 @@ export function readFiles(session: Session, path: string, options: ReadOptions =
   return `SELECT * FROM ${name}`;
 }
 
+export function isDeltaFolder(session: Session, path: string): boolean {
+  return !isS3(path) && existsSync(join(session.resolvePath(path), "_delta_log"));
+}
+
 const announced = new WeakSet<ReadPlan>();
 
 /** Outside a write there is no quarantine to go to, so broken records are counted in a warning. */
 async function queryNow(session: Session, source: FileSource): Promise<string> {
-  const dialect = dialectOf(session.connection);
+  const dialect = dialectOf(session);
   const files = await source.list();
   session.report(source.activity(files));
   const plan = await source.plan(files);

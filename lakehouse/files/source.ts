@@ -2,7 +2,7 @@ import { sep } from "node:path";
 import type { FilesRead } from "../activity.js";
 import { AssayError, formatPlace, messageOf } from "../error.js";
 import type { Session } from "../session.js";
-import { type Dialect, dialectOf } from "./dialect/dialect.js";
+import { type Dialect, dialectOf, isDuckDb } from "./dialect/dialect.js";
 import { fingerprintOf } from "./fingerprint.js";
 import { maybeDeclaredQuery } from "./hasty/declared.js";
 import type { ReadOptions } from "./options.js";
@@ -89,16 +89,18 @@ export class FileSource {
     if (opened.plan) return opened.plan;
     const { planRead } = await import("./plan.js");
     const plan = await planRead(opened.records, this.context, this.dialect);
-    if (plan.isEmpty && !this.options.incremental) throw new AssayError(`${this.path} holds no records.`);
-    const broken = this.options.onBroken === "fail" && (await maybeDescribeBroken(plan, this.dialect));
+    const isEmpty = plan.isEmpty && files.length > 0;
+    const broken =
+      (isEmpty || this.options.onBroken === "fail") && (await maybeDescribeBroken(plan, this.dialect));
+    if (isEmpty) throw new AssayError(`${this.path} holds no records.${broken ? ` ${broken}` : ""}`);
     if (broken) throw new AssayError(broken);
     return (opened.plan = plan);
   }
 
-  /** A DuckDB query that reads the files once, and fails if they are not spotless. See `hasty/`. */
+  /** A query that reads the files once, and fails if they are not spotless. See `hasty/`. */
   async maybeHastyQuery(files: SourceFile[]): Promise<string | undefined> {
-    const declared = maybeDeclaredQuery(files, this.options);
-    if (declared !== undefined) return declared;
+    const declared = await maybeDeclaredQuery(files, this.options, this.dialect);
+    if (declared !== undefined || !isDuckDb(this.session.connection)) return declared;
     const { records, plan } = await this.open(files);
     const { maybeSampledQuery } = await import("./hasty/sampled.js");
     return plan ? undefined : maybeSampledQuery(records, this.context, this.dialect);
@@ -121,7 +123,7 @@ export class FileSource {
   }
 
   private get dialect(): Dialect {
-    return dialectOf(this.session.connection);
+    return dialectOf(this.session);
   }
 
   /** Says each thing once, and a thing that holds for many files just for the first few. */

@@ -55,7 +55,7 @@ export async function writeFiles(
     await mkdir(work, { recursive: true });
     const { sql } = await resolveQuery(session, parseQuery(query));
     const request = { query: sql, folder: join(work, "raw"), format, stored, partitions, escapeFormulas };
-    const rows = await dialectOf(session.connection).export(request);
+    const rows = await dialectOf(session).export(request);
     const destination = mode === "append" ? folder : join(work, "new");
     const stem = mode === "append" ? `part-${randomUUID()}` : "part";
     const files = await arrange(

@@ -82,10 +82,10 @@ export function judge(
   return judged;
 }
 
-/** The name of the first of these expectations that a judged row fails, or null. */
-export function firstFailure(expectations: Expectation[], onViolation: Expectation["onViolation"]): string {
+/** The name of the first expectation that drops a judged row, or null. */
+export function firstDrop(expectations: Expectation[]): string {
   const cases = expectations.flatMap((each, i) =>
-    each.onViolation === onViolation ? [`WHEN NOT ${passed(i)} THEN ${quoteString(each.name)}`] : [],
+    each.onViolation === "drop" ? [`WHEN NOT ${passed(i)} THEN ${quoteString(each.name)}`] : [],
   );
   return cases.length > 0 ? `CASE ${cases.join(" ")} END` : "CAST(NULL AS STRING)";
 }

@@ -13,6 +13,7 @@ export const COMMANDS: Record<string, Record<string, [string, Load]>> = {
   },
   "Data:": {
     sql: ["run SQL on the lakehouse", () => import("./sql.js")],
+    ingest: ["load a file or a folder into a table", () => import("./ingest.js")],
     tables: ["list the tables, describe one, or compare two of its versions", () => import("./tables.js")],
     models: ["list the registered models, or serve one", () => import("./models.js")],
     lineage: ["show what each table is made from", () => import("./lineage.js")],

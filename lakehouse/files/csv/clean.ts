@@ -66,7 +66,6 @@ export async function cleanTable(
     format: "csv",
     delimiter: ",",
     width,
-    header: false,
     inPlace: false,
     newline: "\n",
     gzip: false,

@@ -48,7 +48,7 @@ export async function prepareCsv(
     format: "csv",
     delimiter,
     width: heading.names.length,
-    header: heading.line === 1,
+    header: heading.line === 1 ? head[0] : undefined,
     inPlace: true,
     newline,
     gzip,

@@ -1,6 +1,8 @@
 import type { DuckDbConnection } from "../../duckdb/connection.js";
 import type { Connection } from "../../engine.js";
 import type { Column } from "../../schema.js";
+import type { Session } from "../../session.js";
+import type { SparkConnection } from "../../spark/connection.js";
 import type { Value } from "../../values.js";
 import type { FileLayout } from "../prepared.js";
 import { duckDbDialect } from "./duckdb.js";
@@ -13,7 +15,7 @@ export interface Scan {
   firstFile: number;
   /** The rows in each file. Given these, a scan numbers its rows, which can cost it its parallelism. */
   rowCounts?: number[];
-  /** Makes a row that the engine cannot parse an error. By default it is left out. */
+  /** For DuckDB, makes a row that it cannot parse an error. By default it is left out. */
   strict?: boolean;
 }
 
@@ -32,7 +34,7 @@ export interface Export {
 export const formulaPattern = String.raw`^(?:[=@\t\r]|[-+].*[^\d.,])`;
 
 export interface JsonValues {
-  /** An expression that is null if the text is not a JSON object. */
+  /** A whole item of a SELECT list. It is null if the text is not a JSON object. */
   parsed: string;
   /** The value of the key at an index, as text, from a column that holds `parsed`. */
   item: (column: string, index: number) => string;
@@ -50,6 +52,8 @@ export interface Dialect {
   remove: (text: string, pattern: string) => string;
   /** The item of these constants at an index that counts from 0. */
   pick: (items: string[], index: string) => string;
+  /** Fails a query if it is ever evaluated. */
+  fail: (message: string) => string;
   /** ISO 8601 text with an offset as a timestamp, or null. */
   zonedTimestamp: (text: string) => string;
   timestampFromMillis: (millis: string) => string;
@@ -58,6 +62,8 @@ export interface Dialect {
   jsonObject: (entries: [key: string, value: string][]) => string;
   /** The keys of the objects in the `text` column of a query. */
   jsonKeys: (query: string) => Promise<string[]>;
+  /** A query with `_file` and `text` over NDJSON that nothing has inspected. It may fail on any fault. */
+  jsonLines: (paths: string[]) => Promise<string>;
   /**
    * A query with `_file`, `_row` (from 1 in each file, or null if not numbered) and then `f0`, `f1`… for CSV,
    * `text` for JSON, or the columns of Parquet.
@@ -75,6 +81,8 @@ export function isDuckDb(connection: Connection): connection is DuckDbConnection
   return "describeNative" in connection;
 }
 
-export function dialectOf(connection: Connection): Dialect {
-  return isDuckDb(connection) ? duckDbDialect(connection) : sparkDialect(connection);
+export function dialectOf(session: Session): Dialect {
+  const { connection } = session;
+  if (isDuckDb(connection)) return duckDbDialect(connection);
+  return sparkDialect(connection as SparkConnection, (suffix) => session.scratchPath(suffix));
 }

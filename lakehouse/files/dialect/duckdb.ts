@@ -12,6 +12,7 @@ export function duckDbDialect(connection: DuckDbConnection): Dialect {
     matches: (text, pattern) => `regexp_full_match(${text}, ${nativeString(pattern)})`,
     remove: (text, pattern) => `system.main.regexp_replace(${text}, ${nativeString(pattern)}, '', 'g')`,
     pick,
+    fail: (message) => `error(${nativeString(message)})`,
     zonedTimestamp: (text) => `make_timestamp(epoch_us(TRY_CAST(${text} AS TIMESTAMPTZ)))`,
     timestampFromMillis: (millis) => `epoch_ms(${millis})`,
     jsonValues,
@@ -25,6 +26,10 @@ export function duckDbDialect(connection: DuckDbConnection): Dialect {
         await run(`SELECT DISTINCT unnest(keys) FROM (${lists}) LIMIT ${maxColumns + 1}`)
       ).flat() as string[];
     },
+    jsonLines: (paths) =>
+      Promise.resolve(`
+        SELECT file_index AS _file, CAST(json AS VARCHAR) AS text
+        FROM read_ndjson_objects([${paths.map(nativePath).join(", ")}], hive_partitioning = false)`),
     scan: (request) => scan(connection, request),
     export: (request) => exportFiles(connection, request),
     run,
@@ -52,7 +57,7 @@ function jsonValues(text: string, keys: string[]): JsonValues {
 }
 
 /** RFC 6901. An empty list would have no type, so the whole document stands in for it. */
-export function jsonPointers(keys: string[]): string {
+function jsonPointers(keys: string[]): string {
   const pointers = keys.map((key) => `/${key.replaceAll("~", "~0").replaceAll("/", "~1")}`);
   return `[${(keys.length > 0 ? pointers : [""]).map(nativeString).join(", ")}]`;
 }
@@ -82,7 +87,7 @@ async function scan(
     // A clean copy can be longer than its source: UTF-8 takes up to three bytes for one.
     `max_line_size = ${4 * maxRecordBytes}, buffer_size = ${4 * maxRecordBytes + 1024}`,
     isCsv
-      ? `delim = ${nativeString(layout.delimiter)}, quote = '"', escape = '"', header = ${String(layout.header)}`
+      ? `delim = ${nativeString(layout.delimiter)}, quote = '"', escape = '"', header = ${String(layout.header !== undefined)}`
       : "delim = '\x01', quote = '', escape = '', header = false",
     `ignore_errors = ${String(isCsv && layout.inPlace && !strict)}`,
   ];

@@ -1,10 +1,11 @@
-import { pathToFileURL } from "node:url";
-import type { Connection } from "../../engine.js";
+import type { SparkConnection } from "../../spark/connection.js";
+import type { Column } from "../../schema.js";
 import { quoteIdentifier, quoteString } from "../../sql/quote.js";
 import { maxColumns } from "../limits.js";
-import type { Dialect, Scan } from "./dialect.js";
+import { type Dialect, type Export, formulaPattern } from "./dialect.js";
+import { scanOnSpark } from "./spark-scan.js";
 
-export function sparkDialect(connection: Connection): Dialect {
+export function sparkDialect(connection: SparkConnection, scratchPath: (suffix: string) => string): Dialect {
   const run = async (query: string) => (await connection.query(query)).rows;
   return {
     string: quoteString,
@@ -12,31 +13,78 @@ export function sparkDialect(connection: Connection): Dialect {
     matches: (text, pattern) => `(${text} RLIKE ${quoteString(`\\A(?:${pattern})\\z`)})`,
     remove: (text, pattern) => `regexp_replace(${text}, ${quoteString(pattern)}, '')`,
     pick: (items, index) => `element_at(array(${items.join(", ")}), ${index} + 1)`,
+    fail: (message) => `raise_error(${quoteString(message)})`,
     zonedTimestamp: (text) => `TRY_CAST(${text} AS TIMESTAMP)`,
     timestampFromMillis: (millis) => `timestamp_millis(${millis})`,
-    jsonValues: (text, keys) => ({
-      parsed: parseObject(text),
-      item: (column, i) => `try_element_at(${column}, ${quoteString(keys[i] ?? "")})`,
-    }),
+    jsonValues(text, keys) {
+      const object = `from_json(${text}, 'map<string,string>', map('allowSingleQuotes', 'false'))`;
+      // Spark's parser stops at the end of the first object, and `try_parse_json` does not.
+      const isAlone = `(${text} NOT LIKE '%}%}' OR try_parse_json(${text}) IS NOT NULL)`;
+      return {
+        // Without the generator, Spark would copy the parse into each condition on a value.
+        parsed: `explode(array(CASE WHEN ${text} LIKE '{%}' AND ${isAlone} THEN ${object} END))`,
+        item: (column, i) => `try_element_at(${column}, ${quoteString(keys[i] ?? "")})`,
+      };
+    },
     jsonObject: (entries) =>
       `to_json(named_struct(${entries.map(([key, value]) => `${quoteString(key)}, ${value}`).join(", ")}))`,
     async jsonKeys(query) {
-      const keys = `SELECT DISTINCT explode(json_object_keys(text)) FROM (${query}) LIMIT ${maxColumns + 1}`;
-      return (await run(keys)).flat() as string[];
+      const keys = `SELECT DISTINCT key FROM (SELECT explode(json_object_keys(text)) AS key FROM (${query}))`;
+      return (await run(`${keys} LIMIT ${maxColumns + 1}`)).flat() as string[];
     },
-    scan: (request) => scan(connection, request),
-    export: () => Promise.resolve(0),
+    async jsonLines(paths) {
+      const layout = { format: "json", newline: "\n", gzip: false } as const;
+      const lines = await scanOnSpark(connection, { layout, paths, firstFile: 0 }, scratchPath);
+      return `SELECT _file, validate_utf8(text) AS text FROM (${lines}) WHERE text <> ''`;
+    },
+    scan: (request) => scanOnSpark(connection, request, scratchPath),
+    export: (request) => exportFiles(connection, request),
     run,
     describe: (query) => connection.describe(query),
-    toPortable: (query) => query,
+    toPortable: (query) => connection.register(query),
   };
 }
 
-function parseObject(text: string): string {
-  const strict = "map('allowSingleQuotes', 'false')";
-  return `CASE WHEN startswith(${text}, '{') THEN from_json(${text}, 'map<string,string>', ${strict}) END`;
+const csvOptions = {
+  header: "true",
+  escape: '"',
+  ignoreLeadingWhiteSpace: "false",
+  ignoreTrailingWhiteSpace: "false",
+};
+const writers = {
+  ndjson: { source: "json", options: { ignoreNullFields: "false" } },
+  csv: { source: "csv", options: csvOptions },
+  parquet: { source: "parquet", options: {} },
+};
+
+async function exportFiles(connection: SparkConnection, request: Export): Promise<number> {
+  const { query, folder, format, stored, partitions } = request;
+  const keys = partitions.map(({ name }) => quoteIdentifier(name));
+  const values = stored.map((column) => `${valueOf(column, request)} AS ${quoteIdentifier(column.name)}`);
+  const hint = keys.length > 0 ? `/*+ REBALANCE(${keys.join(", ")}) */` : "";
+  await connection.save(`SELECT ${hint} ${[...values, ...keys].join(", ")} FROM (${query}\n)`, {
+    ...writers[format],
+    path: folder,
+    partitioningColumns: keys,
+  });
+  // A write does not say how many rows it had.
+  const written = await connection.read({
+    format: format === "ndjson" ? "text" : format,
+    paths: [folder],
+    schema: format === "parquet" ? "__none STRING" : "value STRING",
+    options: { ...csvOptions, multiLine: "true", recursiveFileLookup: "true" },
+  });
+  return Number((await connection.query(`SELECT count(*) FROM (${written})`)).rows[0]?.[0]);
 }
 
-function scan(_connection: Connection, { paths }: Scan): Promise<string> {
-  return Promise.resolve(`SELECT * FROM text.${quoteIdentifier(pathToFileURL(paths[0] ?? "").href)}`);
+function valueOf({ name, type }: Column, { format, escapeFormulas }: Export): string {
+  const id = quoteIdentifier(name);
+  if (format === "parquet") return id;
+  if (type === "timestamp") return `replace(CAST(${id} AS STRING), ' ', 'T') || 'Z'`;
+  if (type === "timestamp_ntz") return `date_format(${id}, "yyyy-MM-dd'T'HH:mm:ss.SSSSSS")`;
+  if (format === "ndjson") return id;
+  if (type === "binary") return `replace(base64(${id}), '\\r\\n', '')`;
+  if (typeof type !== "string") return `to_json(${id})`;
+  if (type !== "string" || !escapeFormulas) return id;
+  return `CASE WHEN ${id} RLIKE ${quoteString(formulaPattern)} THEN "'" || ${id} ELSE ${id} END`;
 }

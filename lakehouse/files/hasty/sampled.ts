@@ -5,7 +5,7 @@ import type { PreparedFile, ReadContext } from "../prepared.js";
 import { maybeSample } from "../profile.js";
 import type { Records } from "../records/records.js";
 import { hasAny, hasOnly } from "../types/shapes.js";
-import { giveUp, maybeSpotless, noLine } from "./spotless.js";
+import { guard, maybeSpotless } from "./spotless.js";
 
 export async function maybeSampledQuery(
   records: Records,
@@ -28,13 +28,12 @@ export async function maybeSampledQuery(
   const checks = all.map((column) => maybeCheck(column, dialect));
   if (checks.includes(undefined)) return undefined;
 
-  const verdict = `CASE WHEN _problem IS NULL AND ${checks.join(" AND ") || "true"} THEN true WHEN _problem = '' THEN false ELSE ${giveUp} END`;
-  const selected = outputs.map(
-    ([sql, name]) => `CASE WHEN _sound THEN ${sql} END AS ${dialect.identifier(name)}`,
-  );
-  if (options.origin) selected.push(`${fileName} AS _source_file, ${noLine} AS _line, _record`);
-  const checked = `SELECT *, ${verdict} AS _sound FROM (${typed(await records.query({ strict: true }))})`;
-  return `SELECT ${selected.join(", ")} FROM (${checked}) WHERE _sound`;
+  return guard(dialect, {
+    records: typed(await records.query({ strict: true })),
+    checks: checks.filter((check) => check !== undefined),
+    outputs,
+    fileName: options.origin ? fileName : undefined,
+  });
 }
 
 /** What each value must satisfy for the sample's verdict to stand. Nothing, if the sample settles nothing. */
