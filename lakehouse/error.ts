@@ -12,6 +12,8 @@ export interface AssayErrorOptions extends ErrorOptions {
 
 export interface ErrorDetails {
   missingTable?: string;
+  /** Where the fault is, if that is in a file that the code was reading and not in the code. */
+  place?: Place;
   sql?: string;
 }
 

@@ -26,7 +26,10 @@ const [theft] = await sql`
   SELECT transaction_id AS id, account_id AS account, subscriber_device_id AS device
   FROM transaction_risk JOIN simulation_truth USING (transaction_id)
   WHERE story = 'sim_swap_takeover' AND sim_swap_flag AND geo_anomaly_flag AND high_value_transaction_flag
-    AND prior_transactions >= 6
+    AND prior_transactions >= 6 AND account_id IN (
+      SELECT account_id FROM gold_app_transactions JOIN simulation_truth USING (transaction_id)
+      GROUP BY account_id HAVING count_if(is_fraud) = 4 -- robbed just once
+    )
   ORDER BY transaction_id LIMIT 1
 `.collect<{ id: string; account: string; device: string }>();
 if (!theft)

@@ -42,7 +42,7 @@ await sql`
     screen_lock_enabled, biometric_enabled, security_patch_age_days, app_install_source, device_age_days
   FROM ${ranked}
   WHERE recency = 1
-`.saveAsTable("gold_device_sdk", { comment: "The latest report of each device" });
+`.saveAsTable("gold_device_sdk", { comment: "The latest report of each device", overwriteSchema: true });
 
 // COMMAND ----------
 

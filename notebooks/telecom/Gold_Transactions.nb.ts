@@ -41,6 +41,7 @@ await sql`
   FROM silver_app_transactions
 `.saveAsTable("gold_app_transactions", {
   comment: "Transactions and their features, with no label",
+  overwriteSchema: true,
   tags: personalPlaces,
 });
 

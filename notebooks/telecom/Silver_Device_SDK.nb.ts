@@ -109,6 +109,7 @@ const typed = sql`
 // DBTITLE 1,Save, with expectations
 await typed.saveAsTable("silver_device_sdk", {
   comment: "Device reports, typed",
+  overwriteSchema: true,
   tags: { ip_address: "personal", subscriber_location_lat: "personal", subscriber_location_long: "personal" },
   expectations: [
     { name: "has a device id", condition: "subscriber_device_id IS NOT NULL", onViolation: "fail" },

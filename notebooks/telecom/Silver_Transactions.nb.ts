@@ -192,6 +192,7 @@ import { personalPlaces } from "./geography.ts";
 
 await flagged.saveAsTable("silver_app_transactions", {
   comment: "Transactions, typed, with risk features",
+  overwriteSchema: true,
   tags: personalPlaces,
   expectations: [
     {

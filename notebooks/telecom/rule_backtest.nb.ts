@@ -40,17 +40,20 @@ if (mode === "calibrated") {
 // COMMAND ----------
 
 // DBTITLE 1,The decisions that change
-await sql`
+const changes = await sql`
   SELECT transaction_id, decision_before, decision_after, points_before, points_after,
     score_before, score_after, amount, is_fraud
   FROM ${replayed}
   WHERE decision_before <> decision_after
 `.saveAsTable("backtest_changes", { comment: "Transactions that the candidate rules decide differently" });
 
-display(sql`
-  SELECT decision_before, decision_after, count(*) AS transactions, count_if(is_fraud) AS of_which_fraud
-  FROM backtest_changes GROUP BY 1, 2 ORDER BY 1, 2
-`);
+display.markdown(`Decisions that change: ${changes.rows.toLocaleString("en-US")}.`);
+if (changes.rows > 0) {
+  display(sql`
+    SELECT decision_before, decision_after, count(*) AS transactions, count_if(is_fraud) AS of_which_fraud
+    FROM backtest_changes GROUP BY 1, 2 ORDER BY 1, 2
+  `);
+}
 
 // COMMAND ----------
 

@@ -11,7 +11,8 @@ export function formatFailure({
   if (!failure) return "";
   const { place, cell, message, expected } = failure;
   const inCell = place?.file.endsWith(".ipynb") && cell !== undefined ? ` (cell ${cell + 1})` : "";
-  const headline = place ? `${shortPlace(place)}${inCell}: ${message}` : message;
+  const headline =
+    place && !message.startsWith(`${place.file}:`) ? `${shortPlace(place)}${inCell}: ${message}` : message;
   const lines = traceback.flatMap((entry) => stripVTControlCharacters(entry).split("\n"));
   const said = message.split("\n");
   const stack = expected && !process.env.ASSAY_DEBUG ? [] : lines.filter((line) => !said.includes(line));

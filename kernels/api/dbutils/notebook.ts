@@ -76,6 +76,8 @@ async function runChild(
     });
     if (!failure) return exit;
     const { message, place = { file }, expected, cell, ...details } = failure;
+    if (message.startsWith(`${place.file}:`))
+      throw new AssayError(message, { details: { ...details, place } });
     throw new AssayError(`${formatPlace(place)}: ${message}`, { details });
   } catch (error) {
     throw timeout?.aborted ? new AssayError(`${path} did not finish within ${timeoutSeconds} s.`) : error;

@@ -1,7 +1,7 @@
 // A rule's SQL is checked by the engine that will run it, and a failure is traced back to the rule's line.
 import { AssayError, type DataFrame, sql } from "assay";
 import { expressionOf, pointsOf } from "./points.ts";
-import { checkNone, type Rule } from "./rule.ts";
+import { checkNone, type Problem, type Rule } from "./rule.ts";
 
 /** Reads no rows. Each condition must be true or false, and each formula a number. */
 export async function checkRules(rules: Rule[], evidence: DataFrame): Promise<void> {
@@ -44,13 +44,12 @@ async function blame<T>(
   } catch (error) {
     if (!(error instanceof AssayError)) throw error;
     await evidence.columns(); // A missing table is no rule's fault.
-    const problems: string[] = [];
+    const problems: Problem[] = [];
     for (const rule of rules) {
       await tryAlone(rule).catch((cause: unknown) => {
         if (!(cause instanceof AssayError)) throw cause;
-        problems.push(
-          `${rule.place}: The rule ${rule.id} cannot be applied. ${cause.message.split("\n")[0] ?? ""}`,
-        );
+        const [why = ""] = cause.message.split("\n");
+        problems.push({ place: rule.place, message: `The rule ${rule.id} cannot be applied. ${why}` });
       });
     }
     checkNone(problems);

@@ -1,26 +1,30 @@
 // The text of a rules file, as rules. Every problem is reported, each at its line.
 import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type YAMLMap } from "yaml";
-import { checkNone, mitigations, type Rule } from "./rule.ts";
+import { checkNone, mitigations, type Place, type Problem, type Rule } from "./rule.ts";
 
 const VERSION = 1;
 const MOST_POINTS = 1_000_000;
 const KEYS = ["id", "reason", "when", "points", "formula", "max_points", "root_cause"];
 
 interface Source {
-  placeOf(node: unknown): string;
+  placeOf(node: unknown): Place;
   report(node: unknown, message: string): void;
 }
 
 export function parseRules(text: string, file: string): Rule[] {
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, prettyErrors: false });
-  const placeAt = (offset = 0) => `${file}:${Math.max(1, lineCounter.linePos(offset).line)}`;
-  checkNone(document.errors.slice(0, 1).map(({ pos, message }) => `${placeAt(pos[0])}: ${message}.`));
+  const placeAt = (offset = 0) => ({ file, line: Math.max(1, lineCounter.linePos(offset).line) });
+  checkNone(
+    document.errors
+      .slice(0, 1)
+      .map(({ pos, message }) => ({ place: placeAt(pos[0]), message: `${message}.` })),
+  );
 
-  const problems: string[] = [];
+  const problems: Problem[] = [];
   const source: Source = {
     placeOf: (node) => placeAt(isNode(node) ? node.range?.[0] : 0),
-    report: (node, message) => problems.push(`${source.placeOf(node)}: ${message}`),
+    report: (node, message) => problems.push({ place: source.placeOf(node), message }),
   };
   const rules: Rule[] = [];
   for (const item of findItems(document.contents, source)) {

@@ -15,11 +15,23 @@ export type Rule = {
   rootCause?: string;
   /** The condition or the formula. */
   sql: string;
-  /** `file:line` of that SQL. */
-  place: string;
+  /** Where that SQL is. */
+  place: Place;
 } & ({ kind: "when"; points: number } | { kind: "formula"; maxPoints?: number });
 
+export interface Place {
+  file: string;
+  line: number;
+}
+
+export interface Problem {
+  place: Place;
+  message: string;
+}
+
 /** One error for all that is wrong with a rules file, a line each. */
-export function checkNone(problems: string[]): void {
-  if (problems.length > 0) throw new AssayError(problems.join("\n"));
+export function checkNone(problems: Problem[]): void {
+  const [first] = problems;
+  const lines = problems.map(({ place, message }) => `${place.file}:${place.line}: ${message}`);
+  if (first) throw new AssayError(lines.join("\n"), { details: { place: first.place } });
 }

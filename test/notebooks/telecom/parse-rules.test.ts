@@ -18,7 +18,7 @@ describe("parseRules", () => {
         kind: "when",
         sql: "amount > 1",
         points: 5,
-        place: "r.yml:4",
+        place: { file: "r.yml", line: 4 },
       },
       {
         id: "flat",
@@ -27,7 +27,7 @@ describe("parseRules", () => {
         kind: "formula",
         sql: "2",
         maxPoints: 1,
-        place: "r.yml:8",
+        place: { file: "r.yml", line: 8 },
       },
     ]);
   });
