@@ -110,8 +110,10 @@ const { newFiles, rows, quarantined, expectations } = await rated.saveAsTable("t
 // COMMAND ----------
 
 // DBTITLE 1,Say what happened
-if (newFiles === 0)
-  dbutils.notebook.exit(`There was nothing to do: ${landing} has no new transactions_* file.`);
+if (newFiles === 0) {
+  console.log(`There was nothing to do: ${landing} has no new transactions_* file.`);
+  dbutils.notebook.exit();
+}
 
 console.log(`Files loaded: ${newFiles ?? 0}. Transactions rated: ${rows}. Quarantined: ${quarantined ?? 0}.`);
 

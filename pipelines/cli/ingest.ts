@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { countOf } from "../../kernels/display/count.js";
+import { AssayError } from "../../lakehouse/error.js";
 import { ingest, type IngestOptions } from "../../lakehouse/files/ingest.js";
 import type { ColumnOptions, ColumnType } from "../../lakehouse/files/options.js";
 import {
@@ -71,11 +72,19 @@ export function define(command: Command): void {
         throw new UsageError("--mode merge and --merge-keys go together.");
       const workspace = await openWorkspace(options);
       const result = await withSession(workspace, { catalog, schema }, (session) =>
-        ingest(session, path, table, toOptions(flags)),
+        ingest(session, path, table, toOptions(flags)).catch(inTermsOfFlags),
       );
       if (output === "json") printJson(result);
       else console.log(describe(result));
     });
+}
+
+function inTermsOfFlags(error: unknown): never {
+  if (!(error instanceof AssayError)) throw error;
+  const message = error.message
+    .replace("write with mergeSchema: true", "add --merge-schema")
+    .replace(/overwrite it with overwriteSchema: true( or CREATE OR REPLACE TABLE)?/, "use --mode overwrite");
+  throw new AssayError(message, { cause: error, details: error.details });
 }
 
 function toOptions(flags: Omit<Flags, "table">): IngestOptions {

@@ -19,7 +19,7 @@ after(async () => {
   engines.clear();
 });
 
-/** A folder with these files, and a session on a new warehouse. `ASSAY_TEST_ENGINE` picks another engine. */
+/** A folder with these files, and a session on a new warehouse. `ASSAY_TEST_ENGINE` runs these tests on Spark. */
 export async function openWorkspace(
   files = {},
   { folder = makeFolder(files), engine = process.env.ASSAY_TEST_ENGINE } = {},
