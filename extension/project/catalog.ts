@@ -6,6 +6,7 @@ import type { Project } from "./project.js";
 /** The warehouse's tables. They are listed when asked for, and again after anything that may have written. */
 export class Catalog implements Disposable {
   private listed?: Promise<TableDescription[]>;
+  private readonly described = new Map<string, Promise<TableDetails>>();
   private readonly changed = new EventEmitter<void>();
   readonly onDidChange = this.changed.event;
   private readonly listeners: Disposable[];
@@ -17,6 +18,7 @@ export class Catalog implements Disposable {
     this.listeners = [project.onDidChange, ...writes].map((event) =>
       event(() => {
         this.listed = undefined;
+        this.described.clear();
         this.changed.fire();
       }),
     );
@@ -29,7 +31,11 @@ export class Catalog implements Disposable {
 
   /** With the newest version first. */
   async describe(table: string): Promise<TableDetails> {
-    const details = await (await this.project.cli()).json<TableDetails>("tables", table, "-o", "json");
+    const asked =
+      this.described.get(table) ??
+      this.project.cli().then((cli) => cli.json<TableDetails>("tables", table, "-o", "json"));
+    this.described.set(table, asked);
+    const details = await asked;
     return { ...details, history: details.history.toSorted((a, b) => b.version - a.version) };
   }
 

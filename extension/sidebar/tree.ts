@@ -11,6 +11,7 @@ import {
 } from "vscode";
 import type { State } from "../../pipelines/run/wording.js";
 import type { Subject } from "../command.js";
+import { debounce } from "../debounce.js";
 
 /** A row of a tree. It is also what the row's commands act on. */
 export interface Entry extends Subject {
@@ -23,19 +24,50 @@ export interface Entry extends Subject {
   children?: () => Entry[] | Promise<Entry[]>;
 }
 
+/** A tree that redraws only the rows that changed, since a click on a row that is being redrawn is lost. */
 export function createTree(
   id: string,
-  roots: () => Entry[] | Promise<Entry[]>,
+  roots: Entry["children"],
   events: Event<unknown>[],
 ): [TreeView<Entry>, ...Disposable[]] {
-  const changed = new EventEmitter<undefined>();
+  const root: Entry = { key: id, item: {}, children: roots };
+  const shown = new WeakMap<Entry, Entry[]>();
+  const changed = new EventEmitter<Entry | undefined>();
+
+  async function load(parent: Entry): Promise<Entry[]> {
+    const entries = (await parent.children?.()) ?? [];
+    return entries.map((entry) => ({ ...entry, key: `${parent.key}\n${entry.key}` }));
+  }
+
+  async function update(parent: Entry): Promise<void> {
+    const before = shown.get(parent);
+    if (!before) return;
+    const now = (await load(parent).catch(() => undefined))?.map((entry) => {
+      const kept = before.find(({ key }) => key === entry.key);
+      const differs = kept && JSON.stringify(kept.item) !== JSON.stringify(entry.item);
+      if (kept) Object.assign(kept, entry);
+      if (differs) changed.fire(kept);
+      return kept ?? entry;
+    });
+    // After a failure the view loads these rows itself, and shows the error.
+    if (now) shown.set(parent, now);
+    else shown.delete(parent);
+    if (now?.length !== before.length || now.some((entry, i) => entry !== before[i]))
+      changed.fire(parent === root ? undefined : parent);
+    await Promise.all((now ?? []).map(update));
+  }
+
+  const redraw = debounce(0, () => update(root));
   const view = window.createTreeView<Entry>(id, {
     showCollapseAll: true,
     treeDataProvider: {
       onDidChangeTreeData: changed.event,
-      async getChildren(parent) {
-        const entries = await (parent ? parent.children?.() : roots());
-        return entries?.map((entry) => ({ ...entry, key: `${parent?.key ?? ""}\n${entry.key}` }));
+      async getChildren(parent = root) {
+        if (!shown.has(parent)) {
+          shown.set(parent, await load(parent));
+          redraw(); // In case something changed while they loaded.
+        }
+        return shown.get(parent);
       },
       getTreeItem({ key, item, opens, expanded, children, ...subject }) {
         const state = expanded ? TreeItemCollapsibleState.Expanded : TreeItemCollapsibleState.Collapsed;
@@ -47,11 +79,6 @@ export function createTree(
       },
     },
   });
-  // While a tree reloads, a click on one of its buttons reaches no row. So slow roots are fetched first.
-  async function redraw() {
-    if (view.visible) await Promise.allSettled([roots()]);
-    changed.fire(undefined);
-  }
   return [view, changed, ...events.map((event) => event(redraw))];
 }
 

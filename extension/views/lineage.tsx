@@ -1,5 +1,4 @@
 import { useState } from "preact/hooks";
-import { countOf } from "../../kernels/display/count.js";
 import type { SourceColumn } from "../../lakehouse/activity.js";
 import type { Lineage, TaskName } from "../../pipelines/lineage/graph.js";
 import type { JobGraph } from "../../pipelines/plan/graph.js";
@@ -49,15 +48,14 @@ export function LineageView({ graph, version }: { graph: JobGraph; version?: str
   const columnsIn = (name: string) =>
     involved?.filter(({ table }) => table === name).map(({ column }) => column);
 
-  function toNode({ name, job, task, columns }: Table): GraphNode {
+  function toNode({ name, job, task }: Table): GraphNode {
     const layer = job === graph.job ? graph.tasks.find(({ key }) => key === task)?.layer : undefined;
     const along = columnsIn(name);
-    const size = isPath(name) ? "files" : columns.length > 0 && countOf(columns.length, "column");
+    const kind = isPath(name) ? "files" : "table";
     const content = (
       <>
         <div class="line">
           <strong title={name}>{shorten(name)}</strong>
-          {layer && <span class="tag">{layer}</span>}
         </div>
         <div class="line small">
           {along?.length ? (
@@ -65,8 +63,9 @@ export function LineageView({ graph, version }: { graph: JobGraph; version?: str
               {along.join(", ")}
             </span>
           ) : (
-            <span class="muted">{[size, task].filter(Boolean).join(" · ")}</span>
+            <span class="muted">{kind}</span>
           )}
+          {layer && <span class="tag">{layer}</span>}
         </div>
       </>
     );
@@ -89,7 +88,7 @@ export function LineageView({ graph, version }: { graph: JobGraph; version?: str
         name={`Tables of ${graph.name}`}
         nodes={names.map(tableOf).map(toNode)}
         links={links}
-        nodeSize={{ width: 236, height: 50 }}
+        nodeSize={{ width: 190, height: 50 }}
         selected={selected}
         isMarked={involved && (({ from, to }) => [from, to].every((name) => columnsIn(name)?.length))}
         onSelect={select}
@@ -128,7 +127,7 @@ function Columns({ table: { name: table, job, task, columns }, traced, onTrace, 
       <span class="close">
         <Button icon="cross" label="Close details" onClick={onClose} />
       </span>
-      <p class="muted">{table}</p>
+      <p class="muted">{isPath(table) ? table : table.slice(0, table.lastIndexOf("."))}</p>
       <div class="bar">
         {!isPath(table) && (
           <Button icon="table" onClick={() => run("previewTable", { table })}>

@@ -26,11 +26,40 @@ export interface Layout extends Size {
   routes: (Link & { points: Point[] })[];
 }
 
+/** Up to this many boxes, laying out takes so little time that several tries are affordable. */
+const FEW_BOXES = 24;
+
 /** Places boxes of one size in ranks, so that every link runs the same way. */
 export function layOut(ids: string[], links: Link[], size: Size, direction: Direction): Layout {
+  // dagre's search for few crossings ends near the order of links that it starts from.
+  const byTarget = links.toSorted((a, b) => a.to.localeCompare(b.to));
+  const orders =
+    ids.length > FEW_BOXES ? [links] : [links, links.toReversed(), byTarget, byTarget.toReversed()];
+  return orders
+    .map((order) => layOutOnce(ids, order, size, direction))
+    .reduce((best, layout) => (untidiness(layout) < untidiness(best) ? layout : best));
+}
+
+/** The number of crossings, and as a fraction of one, how far the routes stray sideways. */
+function untidiness({ routes, direction }: Layout): number {
+  const [along, aside] = direction === "across" ? (["x", "y"] as const) : (["y", "x"] as const);
+  const steps = routes.flatMap(({ points }) =>
+    points.slice(1).map((end, i) => ({ start: points[i] ?? end, end })),
+  );
+  const crossings = steps.flatMap((a) =>
+    steps.filter(
+      (b) =>
+        a.start[along] === b.start[along] && a.start[aside] < b.start[aside] && a.end[aside] > b.end[aside],
+    ),
+  );
+  const straying = steps.reduce((sum, { start, end }) => sum + Math.abs(start[aside] - end[aside]), 0);
+  return crossings.length + straying / (straying + 1000);
+}
+
+function layOutOnce(ids: string[], links: Link[], size: Size, direction: Direction): Layout {
   const across = direction === "across";
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
-  graph.setGraph({ rankdir: across ? "LR" : "TB", nodesep: 24, edgesep: 12, ranksep: across ? 48 : 34 });
+  graph.setGraph({ rankdir: across ? "LR" : "TB", nodesep: 24, edgesep: 8, ranksep: across ? 48 : 36 });
   // Positions stand in for the ids, which dagre keeps as the keys of plain objects.
   const keys = new Map(ids.map((id, i) => [id, `n${i}`]));
   const keyOf = (id: string) => keys.get(id) ?? "";

@@ -18,8 +18,13 @@ describe("A result in VS Code", () => {
   const press = (frame, name) => frame.getByRole("button", { name, exact: true }).click();
   const firstRow = (frame) => frame.locator(".grid tbody tr").first().locator("td").allTextContents();
 
-  async function saveAs(name) {
-    await code.answer("Save As", join(folder, name));
+  async function acceptSave(name) {
+    const dialog = code.page.locator(".quick-input-widget");
+    await dialog.locator(".monaco-list-row", { hasText: "bundle.yml" }).waitFor();
+    await eventually(async () =>
+      assert.equal(await dialog.locator("input[type=text]").inputValue(), join(folder, name)),
+    );
+    await dialog.getByRole("button", { name: "OK" }).click();
     return eventually(() => {
       const bytes = readFileSync(join(folder, name));
       assert.ok(bytes.length > 0);
@@ -83,7 +88,7 @@ describe("A result in VS Code", () => {
     );
     await press(frame, "Export CSV");
     assert.equal(
-      String(await saveAs("values.csv")),
+      String(await acceptSave("result.csv")),
       "\uFEFFbig,exact,absent,markup,formula\r\n9007199254740993,12.50,,<img src=x onerror=alert(1)>,'=1+1\r\n",
     );
   });
@@ -95,10 +100,10 @@ describe("A result in VS Code", () => {
     await frame.locator('.chart path[aria-label*="row_count: 200000"]').first().hover();
     await frame.locator("#vg-tooltip-element.visible", { hasText: "200000" }).waitFor();
     await press(frame, "Save as SVG");
-    assert.match(String(await saveAs("teams.svg")), /^<svg.*group 4/s);
+    assert.match(String(await acceptSave("chart.svg")), /^<svg.*group 4/s);
     await frame.locator(".chart").hover();
     await press(frame, "Save as PNG");
-    assert.equal((await saveAs("teams.png")).toString("latin1", 1, 4), "PNG");
+    assert.equal((await acceptSave("chart.png")).toString("latin1", 1, 4), "PNG");
 
     await frame.getByLabel("Chart type").selectOption("scatter");
     await frame.getByText("A random sample of 5,000 of 1,000,000 rows").waitFor();

@@ -40,6 +40,7 @@ async function capture(name, theme, page = code.page) {
 }
 
 const dag = await code.showDag(JOB);
+await code.row("Jobs", JOB).locator(".monaco-tl-twistie").click();
 await dag.getByRole("button", { name: "Run stale" }).waitFor();
 await dag.locator(".node", { hasText: "Risk_Engine" }).click({ button: "right" });
 await capture("dag", "dark");
