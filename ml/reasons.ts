@@ -1,7 +1,7 @@
 import type { Inputs } from "./examples.js";
 import { addLinearEffects } from "./linear/linear.js";
 import type { Model } from "./model.js";
-import { toMatrix } from "./trees/matrix.js";
+import { toBins } from "./preprocess.js";
 import { addShapleyValues } from "./trees/shapley.js";
 
 /** `base`, the model's output for an average row, plus the effects is exactly its output for this row. */
@@ -18,7 +18,7 @@ export function findEffects({ features, predictor }: Model, inputs: Inputs): Eff
   if (predictor.kind === "linear") {
     return { unit: "log-odds", base: addLinearEffects(predictor, features, inputs, effects), effects };
   }
-  const { bins } = toMatrix(inputs, features);
+  const bins = Uint8Array.from(features, (feature) => toBins(inputs, feature)[0]!);
   const sum = predictor.trees.reduce((sum, tree) => sum + addShapleyValues(tree, bins, effects), 0);
   if (predictor.kind === "boosting") return { unit: "log-odds", base: predictor.base + sum, effects };
   const { length } = predictor.trees;

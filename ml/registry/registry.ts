@@ -1,4 +1,5 @@
-import { mkdir, mkdtemp, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { randomUUID } from "node:crypto";
+import { mkdir, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { z } from "zod";
 import { AssayError, hasCode, messageOf } from "../../lakehouse/error.js";
@@ -33,8 +34,8 @@ export class Registry {
     name = name.toLowerCase();
     const { settings, threshold, features } = model;
     const inputs = features.map(({ name, kind }) => ({ name, kind }));
-    await mkdir(join(this.root, name), { recursive: true });
-    const draft = await mkdtemp(join(this.root, name, ".draft-"));
+    const draft = join(this.root, name, `.draft-${randomUUID()}`);
+    await mkdir(draft, { recursive: true });
     try {
       await writeFile(join(draft, "model.json"), serialise(model));
       for (let version = ((await this.versions(name)).at(-1) ?? 0) + 1; ; version++) {

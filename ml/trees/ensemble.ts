@@ -5,7 +5,7 @@ import { type BoostingSettings, type ForestSettings, weighClasses } from "../set
 import { sigmoid } from "../sigmoid.js";
 import { createBoard } from "./histograms.js";
 import type { Job } from "./jobs.js";
-import { share, toMatrix } from "./matrix.js";
+import { share, toColumns, toMatrix } from "./matrix.js";
 import { countLanes, runJob } from "./threads.js";
 import type { Tree } from "./tree.js";
 
@@ -57,7 +57,7 @@ export async function scoreEnsemble(
   const sums = new Float64Array(new SharedArrayBuffer(inputs.rows * 8));
   // Scoring a row costs about a quarter of training on it.
   const lanes = countLanes(inputs.rows / 4, control);
-  await runJob({ kind: "scoring", matrix: toMatrix(inputs, features), trees, sums }, lanes, control);
+  await runJob({ kind: "scoring", columns: toColumns(inputs, features), trees, sums }, lanes, control);
   const scores = new Float64Array(inputs.rows);
   for (let row = 0; row < scores.length; row++) {
     scores[row] =

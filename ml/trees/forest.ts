@@ -1,9 +1,9 @@
 // Breiman, "Random Forests" (2001), with splits found on histograms.
 import { Random, sequence } from "../random.js";
 import type { ForestSettings } from "../settings.js";
+import { Bag } from "./bag.js";
 import { FEATURE_SIZE, type Split, SplitFinder, type SplitLimits, type Totals } from "./best-split.js";
 import type { Matrix } from "./matrix.js";
-import { Partition } from "./partition.js";
 import { type Tree, TreeBuilder } from "./tree.js";
 
 export interface ForestJob {
@@ -25,10 +25,7 @@ export function* growForest(job: ForestJob): Generator<[number, Tree]> {
 }
 
 class Grower {
-  private readonly partition: Partition;
-  /** For each row, twice the times that it was drawn, plus its label: one byte to fetch instead of two. */
-  private readonly draws: Uint8Array;
-  private readonly weightOfDraw: Float64Array;
+  private readonly bag: Bag;
   private readonly histogram: Float64Array;
   private readonly featuresToTry: number;
   private readonly limits: SplitLimits;
@@ -38,9 +35,7 @@ class Grower {
     const { length } = matrix.features;
     const wanted = settings.featureShare === "sqrt" ? Math.sqrt(length) : settings.featureShare * length;
     this.featuresToTry = Math.max(1, Math.floor(wanted));
-    this.partition = new Partition(matrix, matrix.rows);
-    this.draws = new Uint8Array(matrix.rows);
-    this.weightOfDraw = Float64Array.from(sequence(256), (draw) => (draw >> 1) * classWeights[draw & 1]!);
+    this.bag = new Bag(matrix, job.labels, classWeights);
     this.histogram = new Float64Array(this.featuresToTry * FEATURE_SIZE);
     const minWeight = (settings.minLeafRows - 0.5) * Math.min(...classWeights);
     this.limits = { l2: 0, minWeight, levelSmoothing: 1 };
@@ -60,11 +55,11 @@ class Grower {
       }
       const left = builder.split(node, split.test);
       // Leaves need no rows, and the last level has as many rows as any other.
-      const middle = depth + 1 < maxDepth ? this.partition.split(start, end, split.test) : start;
+      const middle = depth + 1 < maxDepth ? this.bag.split(start, end, split.test) : start;
       growNode(left, start, middle, split.left, depth + 1);
       growNode(left + 1, middle, end, split.right, depth + 1);
     };
-    const { count, ...totals } = this.bootstrap(random);
+    const { count, ...totals } = this.bag.refill(random);
     growNode(0, 0, count, totals, 0);
     return builder.build();
   }
@@ -76,23 +71,6 @@ class Grower {
     return weight - sum < negative / 2 ? 1 : sum / weight;
   }
 
-  /** Draws as many rows as there are, with replacement. */
-  private bootstrap(random: Random): Totals & { count: number } {
-    const { draws, weightOfDraw } = this;
-    const { rows } = this.partition;
-    draws.set(this.job.labels);
-    for (let i = 0; i < draws.length; i++) draws[random.below(draws.length)]! += 2;
-    let [count, sum, weight] = [0, 0, 0];
-    for (let row = 0; row < draws.length; row++) {
-      const draw = draws[row]!;
-      rows[count] = row;
-      count += Number(draw > 1);
-      weight += weightOfDraw[draw]!;
-      sum += weightOfDraw[draw]! * (draw & 1);
-    }
-    return { count, sum, weight };
-  }
-
   /** Goes on to further features only while none has given a split. */
   private maybeSplit(start: number, end: number, totals: Totals, shuffled: Uint32Array): Split | undefined {
     const { features } = this.job.matrix;
@@ -102,28 +80,11 @@ class Grower {
       chosen.forEach((feature, i) =>
         this.histogram.fill(0, i * FEATURE_SIZE, i * FEATURE_SIZE + 2 * features[feature]!.bins),
       );
-      this.count(start, end, chosen);
+      this.bag.count(start, end, chosen, this.histogram);
       chosen.forEach((feature, i) =>
         finder.consider(feature, features[feature]!, this.histogram, i * FEATURE_SIZE),
       );
     }
     return finder.best;
-  }
-
-  private count(start: number, end: number, chosen: Uint32Array): void {
-    const { draws, weightOfDraw, histogram } = this;
-    const { bins, stride } = this.job.matrix;
-    const { rows } = this.partition;
-    for (let i = start; i < end; i++) {
-      const row = rows[i]!;
-      const draw = draws[row]!;
-      const weight = weightOfDraw[draw]!;
-      const sum = weight * (draw & 1);
-      for (let k = 0; k < chosen.length; k++) {
-        const at = k * FEATURE_SIZE + 2 * bins[row * stride + chosen[k]!]!;
-        histogram[at]! += sum;
-        histogram[at + 1]! += weight;
-      }
-    }
   }
 }

@@ -22,15 +22,22 @@ export interface BinnedFeature {
 const BLOCK_ROWS = 2048;
 
 // A search trains and scores many models on the same rows.
-const made = new WeakMap<Inputs, { features: Feature[]; matrix: Matrix }>();
+const made = new WeakMap<Inputs, { features: Feature[]; columns: Uint8Array[] }>();
+
+/** The bins of each feature, in memory that threads share. */
+export function toColumns(inputs: Inputs, features: Feature[]): Uint8Array[] {
+  const last = made.get(inputs);
+  if (last?.features === features) return last.columns;
+  const columns = features.map((feature) => share(toBins(inputs, feature)));
+  made.set(inputs, { features, columns });
+  return columns;
+}
 
 export function toMatrix(inputs: Inputs, features: Feature[]): Matrix {
-  const last = made.get(inputs);
-  if (last?.features === features) return last.matrix;
   const { rows } = inputs;
   const stride = Math.ceil(features.length / 4) * 4;
   const bins = new Uint8Array(new SharedArrayBuffer(rows * stride));
-  const columns = features.map((feature) => share(toBins(inputs, feature)));
+  const columns = toColumns(inputs, features);
   for (let start = 0; start < rows; start += BLOCK_ROWS) {
     const end = Math.min(rows, start + BLOCK_ROWS);
     columns.forEach((column, feature) => {
@@ -41,9 +48,7 @@ export function toMatrix(inputs: Inputs, features: Feature[]): Matrix {
     bins: countBins(feature),
     ordered: feature.kind === "number",
   }));
-  const matrix = { rows, stride, bins, columns, features: binned };
-  made.set(inputs, { features, matrix });
-  return matrix;
+  return { rows, stride, bins, columns, features: binned };
 }
 
 export function share(bytes: Uint8Array): Uint8Array {

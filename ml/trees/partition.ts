@@ -1,12 +1,10 @@
-import { MAX_BINS } from "../preprocess.js";
 import type { Matrix } from "./matrix.js";
-import type { Test } from "./tree.js";
+import { markLeft, type Test } from "./tree.js";
 
 /** Row numbers, kept so that each node's rows are one run of them, in rising order. */
 export class Partition {
   readonly rows: Int32Array;
   private readonly spare: Int32Array;
-  private readonly goesLeft = new Uint8Array(MAX_BINS);
 
   constructor(
     private readonly matrix: Matrix,
@@ -18,11 +16,9 @@ export class Partition {
 
   /** Moves the rows that go left to the front of the run, and returns where the others start. */
   split(start: number, end: number, test: Test): number {
-    const { rows, spare, goesLeft } = this;
+    const { rows, spare } = this;
+    const goesLeft = markLeft(test);
     const bins = this.matrix.columns[test.feature]!;
-    goesLeft.fill(0);
-    if ("bins" in test) for (const bin of test.bins) goesLeft[bin] = 1;
-    else goesLeft.fill(1, test.from, test.to + 1);
 
     let left = start;
     let right = 0;

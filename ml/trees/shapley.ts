@@ -10,11 +10,8 @@ interface Passage {
 }
 
 /** Adds each feature's part in this row's value to `effects`, and returns the tree's mean value. */
-export function addShapleyValues(
-  { nodes, sets, values, covers }: Tree,
-  bins: Uint8Array,
-  effects: Float64Array,
-): number {
+export function addShapleyValues(tree: Tree, bins: Uint8Array, effects: Float64Array): number {
+  const { nodes, values, covers } = tree;
   const path = new Map<number, Passage>();
   let mean = 0;
 
@@ -25,7 +22,7 @@ export function addShapleyValues(
       shareOut(values[node]!, path, effects);
       return;
     }
-    const taken = descend(nodes, sets, node, bins, 0);
+    const taken = descend(tree, node, bins);
     const before = path.get(feature);
     for (const child of [left, left + 1]) {
       const known = child === taken ? (before?.known ?? 1) : 0;

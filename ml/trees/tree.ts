@@ -1,5 +1,4 @@
 import { MAX_BINS } from "../preprocess.js";
-import type { Matrix } from "./matrix.js";
 
 /** A decision tree over bins. Node 0 is the root, and a node's children come after it. */
 export interface Tree {
@@ -23,6 +22,16 @@ export const SET_WORDS = MAX_BINS / 32;
 
 /** The bins of one feature that go left. */
 export type Test = { feature: number } & ({ from: number; to: number } | { bins: number[] });
+
+const marks = new Uint8Array(MAX_BINS);
+
+/** 1 for each bin that goes left. The array is good until the next call. */
+export function markLeft(test: Test): Uint8Array {
+  marks.fill(0);
+  if ("bins" in test) for (const bin of test.bins) marks[bin] = 1;
+  else marks.fill(1, test.from, test.to + 1);
+  return marks;
+}
 
 export class TreeBuilder {
   private readonly nodes = [LEAF, 0, 0, 0];
@@ -67,35 +76,10 @@ export class TreeBuilder {
   }
 }
 
-/** The child that a row goes to. The row's bins start at `offset`. */
-export function descend(
-  nodes: Int32Array,
-  sets: Int32Array,
-  node: number,
-  bins: Uint8Array,
-  offset: number,
-): number {
+/** The child that a row with these bins goes to. */
+export function descend({ nodes, sets }: Tree, node: number, bins: Uint8Array): number {
   const at = node * NODE_SIZE;
-  const bin = bins[offset + nodes[at]!]!;
-  const from = nodes[at + 2]!;
-  const to = nodes[at + 3]!;
-  const goesRight =
-    from === IN_SET ? ~(sets[to + (bin >> 5)]! >>> bin) & 1 : ((bin - from) | (to - bin)) >>> 31;
-  return nodes[at + 1]! + goesRight;
-}
-
-/** Adds the value of each row's leaf to its sum. */
-export function addLeaves(
-  tree: Tree,
-  { bins, stride }: Matrix,
-  sums: Float64Array,
-  start: number,
-  end: number,
-): void {
-  const { nodes, sets, values } = tree;
-  for (let row = start; row < end; row++) {
-    let node = 0;
-    while (nodes[node * NODE_SIZE] !== LEAF) node = descend(nodes, sets, node, bins, row * stride);
-    sums[row]! += values[node]!;
-  }
+  const [bin, left, from, to] = [bins[nodes[at]!]!, nodes[at + 1]!, nodes[at + 2]!, nodes[at + 3]!];
+  const goesLeft = from === IN_SET ? ((sets[to + (bin >> 5)]! >> bin) & 1) === 1 : from <= bin && bin <= to;
+  return goesLeft ? left : left + 1;
 }

@@ -21,7 +21,7 @@ function shapleyByDefinition({ nodes, sets, values, covers }, bins, count) {
   function expected(known, node = 0) {
     const [feature, left] = nodes.subarray(node * NODE_SIZE);
     if (feature === LEAF) return values[node];
-    if (known.includes(feature)) return expected(known, descend(nodes, sets, node, bins, 0));
+    if (known.includes(feature)) return expected(known, descend({ nodes, sets }, node, bins));
     return sum([left, left + 1].map((child) => covers[child] * expected(known, child))) / covers[node];
   }
   const ordersOf = (items) =>
