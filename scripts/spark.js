@@ -1,4 +1,5 @@
 // `serve` starts a Spark server to try the engine on. Anything else runs the Spark tests.
+import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { parseArgs } from "node:util";
 import { QUICK_START, startSpark } from "./spark-server.js";
@@ -15,7 +16,7 @@ if (args[0] === "serve") {
   }
 } else {
   // ASSAY_TEST_SPARK names a server to use in place of a new one.
-  const spark = process.env.ASSAY_TEST_SPARK ? undefined : await startSpark({ javaOptions: QUICK_START });
+  const spark = process.env.ASSAY_TEST_SPARK ? undefined : await startSpark({ javaOptions: QUICK_START, token: randomUUID() });
   try {
     process.exitCode = await runSuite("test/spark", args, spark ? { ASSAY_TEST_SPARK: spark.address } : {});
   } finally {

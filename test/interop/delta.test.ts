@@ -68,7 +68,7 @@ describe("delta-rs and Assay", () => {
   });
 
   it("read the same after each of its operations, and take turns at writing", async () => {
-    const some = (from, to) => `rows("SELECT value AS id, CASE WHEN value % 3 > 0 THEN 'p ' || value % 3 END AS p, named_struct('xs', [value]) AS s FROM range(${from}, ${to})")`;
+    const some = (from, to) => `rows("SELECT value AS id, CASE WHEN value % 3 > 0 THEN concat('p ', value % 3) END AS p, named_struct('xs', [value]) AS s FROM range(${from}, ${to})")`;
     for (const [code, ours] of [
       [`write(path, ${some(0, 20)}, partition_by=["p"])`, "INSERT INTO t (id, p) VALUES (100, 'p 1')"],
       [`write(path, ${some(20, 25)}, mode="append")`],
@@ -92,7 +92,8 @@ describe("delta-rs and Assay", () => {
 
   it("read the same from the public tables, at every version", async function () {
     const folder = publicData(this, "delta");
-    const names = readdirSync(folder).filter((name) => !name.endsWith(".txt"));
+    // delta-rs cannot read widened types. The Spark suite checks that table.
+    const names = readdirSync(folder).filter((name) => !name.endsWith(".txt") && name !== "type-widening");
     await assertBothRead(session, names.flatMap((name) => everyVersion(join(folder, name))));
   });
 });
