@@ -75,7 +75,8 @@ export async function startSpark({ port, workers = 0, memory = "4g", javaOptions
   };
   const stop = async () => {
     for (const child of children.splice(0).reverse()) {
-      if (child.kill()) await once(child, "exit");
+      // Spark keeps nothing that a gentle stop would save. Executors end when they lose their driver.
+      if (child.kill("SIGKILL")) await once(child, "exit");
     }
     rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
   };

@@ -14,7 +14,7 @@ import { openLakehouse } from "../support/lakehouse.js";
 import { openOnSpark, SPARK } from "./engine.js";
 
 /** It takes every core, so nothing else can run until it is stopped. */
-const ENDLESS = "SELECT max(md5(string(id))) FROM range(0, 100000000000000, 1, 256)";
+const ENDLESS = "SELECT count(reflect('java.lang.Thread', 'sleep', 100 + id % 2)) FROM range(0, 1000000, 1, 256)";
 const { target, token = "" } = parseAddress(SPARK);
 
 /** Puts a server of our own in front of Spark. */
