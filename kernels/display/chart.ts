@@ -21,7 +21,7 @@ export function isChartSpec(value: unknown): value is Spec {
   if (!isPlainObject(value)) return false;
   if (typeof value.$schema === "string") return value.$schema.includes("vega-lite");
   return (
-    ("data" in value || "datasets" in value || "layer" in value) &&
+    ["data", "datasets", "layer", "hconcat", "vconcat", "concat"].some((key) => key in value) &&
     VIEW_KEYS.some((key) => key in value && isView(value, key))
   );
 }

@@ -3,7 +3,7 @@
 // MAGIC # Card fraud dashboard
 // MAGIC
 // MAGIC Bars are fraud rates, with a thin line for the 95% interval. The dashed line is the overall rate, and a bar is
-// MAGIC red when its whole interval lies above that.
+// MAGIC red when its whole interval lies above that. Among hundreds of merchants or customers, a few are red by chance.
 // MAGIC
 // MAGIC **Reads** `kpis` and `final_transactions`.
 
@@ -25,7 +25,7 @@ import {
   type Segment,
 } from "./dashboard/findings.ts";
 import { withLabels } from "./dashboard/labels.ts";
-import { heatMap, panel, rates, stateMap, tiles, wall, weekdays } from "./dashboard/panels.ts";
+import { heatMap, panel, rates, stateMap, tiles, weekdays } from "./dashboard/panels.ts";
 import { isSimulated } from "./inputs.ts";
 
 const minVolume = dbutils.widgets.getNumber("min_volume", { min: 0, integer: true });
@@ -36,7 +36,7 @@ const overall = kpi("overall")[0] ?? dbutils.notebook.exit("There are no transac
 const verdicts = new Map(kpi("sanctions").map(({ segment, total_cnt }) => [segment, total_cnt]));
 const isScreened = verdicts.has("0") || verdicts.has("1");
 
-display(
+display.html(
   tiles([
     { value: count(overall.total_cnt), label: isSimulated() ? "simulated transactions" : "transactions" },
     { value: count(overall.fraud_cnt), label: "frauds", isAlert: true },
@@ -64,29 +64,25 @@ const hours = await sql`
   SELECT dayofweek(local_time) AS day, local_hour AS hour,
     count(*) AS total_cnt, sum(is_fraud) AS fraud_cnt, avg(is_fraud) AS fraud_rate
   FROM final_transactions WHERE local_time IS NOT NULL
-  GROUP BY 1, 2 ORDER BY fraud_cnt DESC, day, hour
+  GROUP BY 1, 2 ORDER BY fraud_rate DESC, day, hour
 `.collect<{ day: number; hour: number; total_cnt: number; fraud_cnt: number }>();
 
 const cells = hours.map((cell) => {
   const weekday = weekdays[cell.day - 1] ?? "";
   return { ...cell, weekday, label: `${weekday} ${String(cell.hour).padStart(2, "0")}:00` };
 });
-const [worst] = cells;
+const worst = cells.find(({ total_cnt }) => total_cnt >= minVolume);
 const worstHour = worst?.fraud_cnt
-  ? `The hour of the week with the most fraud is ${worst.label}, with ${count(worst.fraud_cnt)} of ${count(worst.total_cnt)} transactions.`
-  : "No hour of the week has any fraud.";
+  ? `The riskiest hour of the week is ${worst.label}, with fraud in ${count(worst.fraud_cnt)} of ${count(worst.total_cnt)} transactions.`
+  : `No hour of the week with ${count(minVolume)} transactions or more has any fraud.`;
 
 const compared = (title: string, name: string) =>
   panel(title, rates(kpi(name), overall), contrast(kpi(name)));
 
-display(
-  wall("When fraud happens", [
-    panel("By local hour", rates(kpi("hour"), overall, "x"), highest(kpi("hour"), minVolume, overall)),
-    panel("By weekday and hour", heatMap(cells), worstHour),
-    compared("Night (00:00 to 05:59) and day", "night"),
-    compared("Public holidays", "holiday"),
-  ]),
-);
+display(panel("By local hour", rates(kpi("hour"), overall, "x"), highest(kpi("hour"), minVolume, overall)));
+display(panel("By weekday and hour", heatMap(cells), worstHour));
+display(compared("Night (00:00 to 05:59) and day", "night"));
+display(compared("Public holidays", "holiday"));
 
 // COMMAND ----------
 
@@ -102,26 +98,20 @@ const mapped = rank(kpi("state"), minVolume);
 const withFraud = mapped.filter(({ fraud_cnt }) => fraud_cnt > 0).length;
 
 display(
-  wall("Where, and on what", [
-    panel(
-      "By the cardholder's state",
-      stateMap(mapped),
-      `${withFraud} of the ${mapped.length} states with enough transactions have fraud. Those with too few are grey.`,
-    ),
-    ranked("States with the highest rates", "state"),
-    ranked("By category", "category", 14),
-    panel("By amount", rates(kpi("amount"), overall), highest(kpi("amount"), minVolume, overall)),
-  ]),
+  panel(
+    "By the cardholder's state",
+    stateMap(mapped),
+    `${withFraud} of the ${mapped.length} states with enough transactions have fraud. Those with too few are grey.`,
+  ),
 );
+display(ranked("States with the highest rates", "state"));
+display(ranked("By category", "category", 14));
+display(panel("By amount", rates(kpi("amount"), overall), highest(kpi("amount"), minVolume, overall)));
 
 // COMMAND ----------
 
 // DBTITLE 1,Who
-display(
-  wall("Who is involved", [
-    ranked("Merchants with the highest rates", "merchant"),
-    ranked("Customers with the highest rates", "customer"),
-    compared("By gender", "gender"),
-    panel("By sanctions verdict", rates(kpi("sanctions"), overall), screening(kpi("sanctions"))),
-  ]),
-);
+display(ranked("Merchants with the highest rates", "merchant"));
+display(ranked("Customers with the highest rates", "customer"));
+display(compared("By gender", "gender"));
+display(panel("By sanctions verdict", rates(kpi("sanctions"), overall), screening(kpi("sanctions"))));

@@ -143,6 +143,8 @@ export class S3Store implements Store {
 
 /** Credentials, region, endpoint and retries come from AWS's own settings: the environment and `~/.aws`. */
 async function connect(): Promise<S3Client> {
+  // Its notice about the Node.js that future releases will need is for us, not for users.
+  process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= "true";
   const { AWS_ENDPOINT_URL_S3, AWS_ENDPOINT_URL } = process.env;
   const settings = {
     // Most stores that speak S3's protocol have no host name for each bucket.

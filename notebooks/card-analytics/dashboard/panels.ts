@@ -7,7 +7,7 @@ import type { Segment } from "./findings.ts";
 const ALERT = "#d9534f";
 const CALM = "#5b8db8";
 const GUIDE = "#8c8c8c";
-const PANEL = { width: 340, height: 190 };
+const [WIDTH, HEIGHT] = [460, 210];
 const heat = { range: ["#fde8d0", "#f4a259", "#d9534f", "#8c1c3a"], interpolate: "rgb" };
 
 const rate = { field: "fraud_rate", type: "quantitative" };
@@ -19,59 +19,52 @@ const tooltip = [
   { field: "total_cnt", title: "transactions", format: "," },
 ];
 
+interface Layered {
+  layer: object[];
+  [property: string]: unknown;
+}
+
 /** A chart under its title, with its finding below. */
-export function panel(title: string, chart: ChartSpec, finding: string): ChartSpec {
-  const lines = finding.match(/\S.{0,69}(?=\s|$)|\S+/g) ?? [];
+export function panel(title: string, chart: Layered, finding: string): ChartSpec {
+  const lines = finding.match(/\S.{0,53}(?=\s|$)|\S+/g) ?? [];
   const caption = {
-    text: lines,
-    orient: "bottom",
-    anchor: "start",
-    frame: "bounds",
-    fontSize: 12,
-    fontWeight: "normal",
-    lineHeight: 16,
-    offset: 10,
+    data: { values: [{}] },
+    mark: {
+      type: "text",
+      text: lines,
+      x: 0,
+      y: HEIGHT + 34,
+      align: "left",
+      baseline: "top",
+      fontSize: 12,
+      lineHeight: 16,
+      tooltip: null,
+    },
   };
   return {
-    title: { text: title, anchor: "start", fontSize: 15, offset: 8 },
-    vconcat: [{ ...chart, title: caption }],
+    title,
+    description: finding,
+    width: WIDTH,
+    height: HEIGHT,
+    ...chart,
+    layer: [...chart.layer, caption],
   };
 }
 
-/** Panels two abreast. */
-export function wall(title: string, panels: ChartSpec[]): ChartSpec {
-  return {
-    title: { text: title, anchor: "start", fontSize: 20, offset: 16 },
-    concat: panels,
-    columns: 2,
-    spacing: 32,
-    resolve: { scale: { color: "independent" } },
-    config: { view: { stroke: null } },
-  };
+/** Large figures in a row, as HTML. None of their text comes from the data. */
+export function tiles(figures: { value: string; label: string; isAlert?: boolean }[]): string {
+  const cells = figures.map(
+    ({ value, label, isAlert }) => `
+      <div style="flex: 1 1 150px; text-align: center">
+        <div style="font-size: 32px; line-height: 1.3; font-weight: 700; color: ${isAlert ? ALERT : CALM}">${value}</div>
+        <div>${label}</div>
+      </div>`,
+  );
+  return `<div style="display: flex; flex-wrap: wrap; gap: 16px; padding: 8px 0">${cells.join("")}</div>`;
 }
 
-/** Large figures in a row. */
-export function tiles(figures: { value: string; label: string; isAlert?: boolean }[]): ChartSpec {
-  const x = { field: "label", type: "nominal", sort: null, axis: null };
-  const color = { condition: { test: "datum.isAlert", value: ALERT }, value: CALM };
-  return {
-    data: { values: figures },
-    width: 860,
-    height: 76,
-    view: { stroke: null },
-    encoding: { x },
-    layer: [
-      {
-        mark: { type: "text", fontSize: 30, fontWeight: "bold", dy: -10 },
-        encoding: { text: { field: "value" }, color },
-      },
-      { mark: { type: "text", fontSize: 12, dy: 22, color: GUIDE }, encoding: { text: { field: "label" } } },
-    ],
-  };
-}
-
-/** Bars with their intervals, against a line at the overall rate. Red bars are above it beyond doubt. */
-export function rates(segments: Segment[], overall: Segment, along: "x" | "y" = "y"): ChartSpec {
+/** Bars with their intervals, against a line at the overall rate. Red bars are wholly above it. */
+export function rates(segments: Segment[], overall: Segment, along: "x" | "y" = "y"): Layered {
   const across = along === "x" ? "y" : "x";
   const axis = along === "x" ? { labelAngle: 0, labelExpr: "slice(datum.label, 0, 2)" } : { labelLimit: 130 };
   const band = { [along]: { field: "label", type: "nominal", sort: null, title: null, axis } };
@@ -84,15 +77,16 @@ export function rates(segments: Segment[], overall: Segment, along: "x" | "y" = 
     [`${across}2`]: { field: "fraud_rate_high" },
   };
   return {
-    ...PANEL,
-    ...(along === "y" ? { width: 290, height: Math.min(220, Math.max(2, segments.length) * 34) } : {}),
     data: { values: segments },
     layer: [
-      { mark: "bar", encoding: { ...band, [across]: { ...rate, ...rateAxis }, color, tooltip } },
-      { mark: { type: "rule", color: GUIDE, strokeWidth: 1.5 }, encoding: { ...band, ...interval } },
+      {
+        mark: { type: "bar", ...(segments.length < 5 && { size: 36 }) },
+        encoding: { ...band, [across]: { ...rate, ...rateAxis }, color, tooltip },
+      },
+      { mark: { type: "rule", strokeWidth: 1, opacity: 0.7 }, encoding: { ...band, ...interval } },
       {
         data: { values: [overall] },
-        mark: { type: "rule", color: GUIDE, strokeDash: [4, 3] },
+        mark: { type: "rule", strokeDash: [4, 3], opacity: 0.7 },
         encoding: { [across]: { ...rate, ...rateAxis } },
       },
     ],
@@ -109,28 +103,36 @@ const heatColour = {
 };
 
 /** From segments with `weekday` and `hour`. */
-export function heatMap(cells: object[]): ChartSpec {
+export function heatMap(cells: object[]): Layered {
   return {
-    ...PANEL,
     data: { values: cells },
-    mark: "rect",
-    encoding: {
-      x: {
-        field: "hour",
-        type: "ordinal",
-        title: null,
-        scale: { domain: [...Array(24).keys()] },
-        axis: { labelAngle: 0 },
+    layer: [
+      {
+        mark: "rect",
+        encoding: {
+          x: {
+            field: "hour",
+            type: "ordinal",
+            title: null,
+            scale: { domain: [...Array(24).keys()] },
+            axis: { labelAngle: 0, values: [0, 3, 6, 9, 12, 15, 18, 21] },
+          },
+          y: {
+            field: "weekday",
+            type: "ordinal",
+            title: null,
+            scale: { domain: [...weekdays.slice(1), "Sun"] },
+          },
+          color: heatColour,
+          tooltip,
+        },
       },
-      y: { field: "weekday", type: "ordinal", title: null, scale: { domain: [...weekdays.slice(1), "Sun"] } },
-      color: heatColour,
-      tooltip,
-    },
+    ],
   };
 }
 
 /** The states, coloured by their rates. The others are grey. The outlines are the US Census Bureau's. */
-export function stateMap(segments: Segment[]): ChartSpec {
+export function stateMap(segments: Segment[]): Layered {
   const atlas = createRequire(import.meta.url)("us-atlas/states-albers-10m.json") as object;
   const values = segments.map((each) => ({
     ...each,
@@ -138,8 +140,6 @@ export function stateMap(segments: Segment[]): ChartSpec {
   }));
   const fields = ["label", "fraud_rate", "fraud_cnt", "total_cnt"];
   return {
-    ...PANEL,
-    height: 210,
     data: { values: atlas, format: { type: "topojson", feature: "states" } },
     projection: { type: "identity" },
     layer: [
