@@ -7,6 +7,7 @@ import type { Column } from "../../lakehouse/schema.js";
 import type { Session } from "../../lakehouse/session.js";
 import { quoteIdentifier } from "../../lakehouse/sql/quote.js";
 import { type Rows, toJavaScript, toObjects } from "../../lakehouse/values.js";
+import { printingBriefly } from "../display/written.js";
 import { fromCaller } from "./callers.js";
 import { currentHost } from "./current-host.js";
 import { notePersonalColumns } from "./mask.js";
@@ -98,7 +99,7 @@ export class DataFrame {
   saveAsTable(name: string, options: SaveOptions = {}): Promise<TableWritten> {
     return use(this, async (session, query) => {
       const { saveTable } = await import("../../lakehouse/quality/save.js");
-      return saveTable(session, query, name, options);
+      return printingBriefly(await saveTable(session, query, name, options));
     });
   }
 
@@ -106,7 +107,7 @@ export class DataFrame {
   saveAsFiles(path: string, options: WriteFilesOptions = {}): Promise<FilesWritten> {
     return use(this, async (session, query) => {
       const { writeFiles } = await import("../../lakehouse/files/write.js");
-      return writeFiles(session, query, path, options);
+      return printingBriefly(await writeFiles(session, query, path, options));
     });
   }
 

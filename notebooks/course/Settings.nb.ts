@@ -7,4 +7,3 @@
 dbutils.widgets.text("catalog", "telecommunications");
 dbutils.widgets.text("schema", "course", "Where the exercises write");
 dbutils.widgets.text("source_schema", "fraud_data", "Where fraud_data_pipeline wrote");
-dbutils.widgets.dropdown("wrong_answer", "fail", ["fail", "show"], "What a check does with a wrong answer");

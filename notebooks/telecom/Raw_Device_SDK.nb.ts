@@ -155,4 +155,13 @@ const reports = sql`
 // COMMAND ----------
 
 // DBTITLE 1,Land the files
-display([await landFeed("devices", reports)]);
+await landFeed("devices", reports);
+
+// COMMAND ----------
+
+// DBTITLE 1,The simulated devices, and what gives some away
+display(sql`
+  SELECT kind, count(*) AS devices, count_if(vpn) AS on_vpn, count_if(rooted) AS rooted,
+    count_if(unencrypted) AS unencrypted
+  FROM ${devices} GROUP BY kind ORDER BY devices DESC, kind
+`);

@@ -154,7 +154,8 @@ display(bars("Labelled as fraud, by state", countBy("subscriber_state", sql.frag
 
 // MAGIC %md
 // MAGIC **Precision** is the share of flagged transactions that are fraud. **Recall** is the share of fraud that is
-// MAGIC flagged. Each row below flags more than the last, and trades the one for the other.
+// MAGIC flagged. An alert is a transaction that is blocked or sent to an analyst. To flag more is to trade
+// MAGIC precision for recall.
 
 // COMMAND ----------
 
@@ -170,14 +171,14 @@ display(sql`
   FROM (
     SELECT *,
       CASE flagged_when WHEN 'blocked' THEN case_status = 'blocked'
-                        WHEN 'blocked or sent to an analyst' THEN case_status <> 'safe'
+                        WHEN 'any alert' THEN case_status <> 'safe'
                         ELSE fraud_label_engine = 1 END AS is_flagged
     FROM (
       SELECT case_status, fraud_label_engine, count(*) AS transactions, count_if(is_fraud) AS frauds
       FROM transaction_risk_engine JOIN ${labels.frame} AS labels USING (transaction_id) GROUP BY 1, 2
     ) AS counts
-    CROSS JOIN (VALUES ('blocked'), ('blocked or sent to an analyst'), ('labelled by the engine')) AS cuts(flagged_when)
+    CROSS JOIN (VALUES ('blocked'), ('any alert'), ('labelled')) AS cuts(flagged_when)
   )
   GROUP BY flagged_when
-  ORDER BY flagged_when
+  ORDER BY flagged, flagged_when
 `);

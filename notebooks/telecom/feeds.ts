@@ -1,5 +1,14 @@
 // Where the two raw feeds come from: the generator's volumes, or the user's own files.
-import { AssayError, type ColumnType, createDataFrame, type DataFrame, dbutils, read, sql } from "assay";
+import {
+  AssayError,
+  type ColumnType,
+  createDataFrame,
+  type DataFrame,
+  dbutils,
+  type FilesWritten,
+  read,
+  sql,
+} from "assay";
 
 const feeds = {
   devices: { volume: "raw_device_sdk", time: "query_timestamp" },
@@ -47,14 +56,10 @@ export function readFeed(
 }
 
 /** Writes records as NDJSON into the feed's volume, in a `yyyy/mm/dd` folder for each day. */
-export async function landFeed(
-  feed: Feed,
-  records: DataFrame,
-): Promise<{ path: string; files: number; rows: number }> {
+export function landFeed(feed: Feed, records: DataFrame): Promise<FilesWritten> {
   const time = sql.id(feeds[feed].time);
-  const { path, files, rows } = await sql`
+  return sql`
     SELECT *, substr(${time}, 1, 4) AS year, substr(${time}, 6, 2) AS month, substr(${time}, 9, 2) AS day
     FROM ${records}
   `.saveAsFiles(volumeOf(feed), { partitionBy: ["year", "month", "day"], folderStyle: "plain" });
-  return { path, files, rows };
 }

@@ -85,6 +85,6 @@ function rulesAsSql() {
     sql:
       kind === "when"
         ? `CASE WHEN ${sql} THEN ${points} ELSE 0 END`
-        : `least(coalesce(${sql}, 0), ${maxPoints})`,
+        : `least(round(coalesce(${sql}, 0), 6), ${maxPoints})`,
   }));
 }

@@ -29,8 +29,10 @@ export function defineExercise<Answer = void>({
     },
     async check(answer) {
       const mistake = await findMistake(answer);
+      // The job `course` exports each exercise unanswered, and must go on past it.
+      const isExport = dbutils.jobs.taskValues.get("welcome", "is_export", { debugValue: false });
       if (mistake === undefined) display.markdown("✓ **Correct.**");
-      else if (dbutils.widgets.get("wrong_answer") === "show") display.markdown(`✗ **Not yet.** ${mistake}`);
+      else if (isExport) display.markdown(`✗ **Not yet.** ${mistake}`);
       else throw new AssayError(`Not yet. ${mistake}`);
     },
   };

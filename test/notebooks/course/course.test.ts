@@ -3,10 +3,10 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { REPO } from "../../support/cli.ts";
 import { makeFolder } from "../../support/folders.ts";
-import { openWarehouse } from "../telecom/job.ts";
+import { scoreSmall } from "../telecom/job.ts";
 
 describe("the course", () => {
-  const warehouse = openWarehouse();
+  let warehouse;
   const page = join(makeFolder(), "course.html");
   const exercises = readdirSync(join(REPO, "notebooks/course/solutions"));
 
@@ -18,7 +18,7 @@ describe("the course", () => {
   }
 
   before(async () => {
-    await warehouse.run("fraud_data_pipeline", { devices: 300, transactions: 3000, end_date: "2024-01-20" });
+    warehouse = await scoreSmall();
     await warehouse.run("course", {}, "--report", page);
   });
 
@@ -44,12 +44,20 @@ describe("the course", () => {
   it("leaves the job's tables alone", async () => {
     assert.equal((await warehouse.select("DESCRIBE HISTORY transaction_risk_engine")).length, 1);
     const tables = readdirSync(join(warehouse.folder, "tables/telecommunications/fraud_data"));
-    assert.deepEqual(tables.filter((name) => /backtest|credit|orders|payments|reports/.test(name)), []);
+    assert.deepEqual(
+      tables.filter((name) => /backtest|credit|orders|payments|reports/.test(name)),
+      [],
+    );
   });
 
   it("is exported as one page, with its outputs", () => {
     const html = readFileSync(page, "utf8");
-    for (const text of ["One fraud, from a raw file to a decision", "Exercise 5", "Solution 5", "We follow txn_"]) {
+    for (const text of [
+      "One fraud, from a raw file to a decision",
+      "Exercise 5",
+      "Solution 5",
+      "We follow txn_",
+    ]) {
       assert.ok(html.includes(text), text);
     }
   });

@@ -4,12 +4,12 @@ import { join, relative } from "node:path";
 import { parse } from "yaml";
 import { REPO } from "../../support/cli.ts";
 import { expectedPoints } from "./arithmetic.ts";
-import { openWarehouse } from "./job.ts";
+import { openWarehouse, scoreSmall, small } from "./job.ts";
 
 function filesOf(warehouse, volume) {
   const folder = join(warehouse.folder, "volumes/telecommunications/fraud_data", volume);
   const entries = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) =>
-    entry.isFile(),
+    entry.name.endsWith(".json"),
   );
   return entries.map(({ parentPath, name }) => ({
     day: relative(folder, parentPath).replaceAll("\\", "/"),
@@ -131,24 +131,46 @@ describe("fraud_data_pipeline with its defaults", () => {
 });
 
 describe("fraud_data_pipeline's parameters", () => {
-  const small = { devices: 60, transactions: 900, start_date: "2025-03-01", end_date: "2025-03-10" };
+  const second = openWarehouse();
+  // This little memory gives the engine one thread, and the run one kernel.
+  before(() => second.run("fraud_data_pipeline", small, "--memory", "400MB"));
 
-  it("give the same rows twice, and others with another seed", async () => {
-    const runs = [openWarehouse(), openWarehouse(), openWarehouse()];
-    const [once, twice, other] = await Promise.all(
-      runs.map(async ({ run, select }, i) => {
-        await run("fraud_data_pipeline", { ...small, seed: i < 2 ? 7 : 8 });
-        return {
-          risk: await select("SELECT * FROM transaction_risk ORDER BY transaction_id"),
-          bronze: await select("SELECT * FROM bronze_app_transactions ORDER BY transaction_id"),
-          devices: await select("SELECT * FROM silver_device_sdk ORDER BY subscriber_device_id"),
-        };
-      }),
-    );
-    assert.deepEqual(twice, once);
-    assert.notEqual(other.risk[0].transaction_timestamp, once.risk[0].transaction_timestamp);
+  it("give the same rows twice, on any number of threads", async () => {
+    const rowsOf = async ({ select }) => ({
+      risk: await select("SELECT * FROM transaction_risk ORDER BY transaction_id"),
+      bronze: await select("SELECT * FROM bronze_app_transactions ORDER BY transaction_id"),
+      devices: await select("SELECT * FROM silver_device_sdk ORDER BY subscriber_device_id"),
+    });
+    const once = await rowsOf(await scoreSmall());
+    assert.deepEqual(await rowsOf(second), once);
     const days = new Set(once.risk.map((row) => row.transaction_timestamp.slice(0, 10)));
     assert.deepEqual([days.size, [...days].sort()[0]], [10, "2025-03-01"]);
+  });
+
+  it("leave only the engine and the analysts stale when fraud_rate changes", async () => {
+    const { stdout } = await second.run(
+      "fraud_data_pipeline",
+      { ...small, fraud_rate: 0.1 },
+      "--stale",
+      "-o",
+      "json",
+    );
+    const { tasks } = JSON.parse(stdout.trim().split("\n").at(-1));
+    assert.deepEqual(
+      Object.keys(tasks).filter((key) => tasks[key] !== "SKIPPED"),
+      ["Risk_Engine", "analyst_simulation"],
+    );
+    assert.deepEqual(await second.select("SELECT sum(fraud_label_engine) AS n FROM transaction_risk"), [
+      { n: 200 },
+    ]);
+  });
+
+  it("plant other frauds with another seed", async () => {
+    const frauds = () =>
+      second.select("SELECT transaction_id FROM simulation_truth WHERE is_fraud ORDER BY 1");
+    const earlier = await frauds();
+    await second.run("fraud_data_pipeline", { ...small, seed: 43 }, "--only", "Raw_App_Transactions");
+    assert.notDeepEqual(await frauds(), earlier);
   });
 
   it("refuse a day that does not exist in one sentence", async () => {

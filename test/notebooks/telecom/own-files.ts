@@ -1,8 +1,7 @@
-import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { makeFolder } from "../../support/folders.ts";
 import { toRecords } from "./cases.ts";
-import { openWarehouse, toNdjson } from "./job.ts";
+import { runOnce, toNdjson } from "./job.ts";
 
 export const { transactions, devices } = toRecords();
 
@@ -37,16 +36,4 @@ export const ownFiles = {
   score_mode: "points",
 };
 
-let scored;
-
-/** A warehouse after the job has run on these files. The job runs once, and each caller gets a copy. */
-export async function scoreOwnFiles() {
-  scored ??= (async (original) => ({
-    original,
-    result: await original.run("fraud_data_pipeline", ownFiles),
-  }))(openWarehouse());
-  const { original, result } = await scored;
-  const copy = openWarehouse();
-  cpSync(original.folder, copy.folder, { recursive: true });
-  return { ...copy, result };
-}
+export const scoreOwnFiles = runOnce(ownFiles);
