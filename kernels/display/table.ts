@@ -6,6 +6,7 @@ import type { Host } from "../api/host.js";
 import { maskQuery } from "../api/mask.js";
 import type { MimeBundle } from "../messages.js";
 import { TABLE_MIME, type TablePreview } from "../protocol.js";
+import { createRedact } from "../secrets.js";
 import { countOf, formatCount } from "./count.js";
 import { fetchFirst } from "./first-rows.js";
 import { escapeHtml } from "./html.js";
@@ -36,7 +37,8 @@ export async function representTable(
   const page = await fetchFirst(session, query, PAGE_ROWS);
   const preview: TablePreview = {
     columns: page.columns.map(({ name, type }) => ({ name, type: typeName(type) })),
-    rows: toTextRows(page),
+    // Now, because a secret that is cut short or escaped below would no longer be recognised.
+    rows: createRedact()(toTextRows(page)),
     totalRows: page.total,
     masked,
     resultId: randomUUID(),

@@ -41,7 +41,7 @@ export async function startZmqTransport(
   const senders = { shell: queueSends(sockets.shell), control: queueSends(sockets.control) };
   const send = (message: Message) =>
     void senders[message.channel === "control" ? "control" : "shell"](encode(info, message));
-  let listener: (message: Message) => void;
+  let listener: (message: Message) => void = () => undefined;
   sockets.iopub.subscribe();
   for (const [channel, socket] of Object.entries(sockets) as [Channel, Dealer | Subscriber][]) {
     socket.connect(addressOf(info, channel));

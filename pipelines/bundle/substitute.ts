@@ -22,6 +22,7 @@ export function createSubstitute(
   const chain: string[] = [];
   const known = new Map<string, Tree | undefined>();
   let characters = 0;
+  const isTooLarge = () => characters > MAX_CHARACTERS;
 
   function substitute(tree: Tree): Tree {
     if (tree.kind !== "scalar" || typeof tree.value !== "string") return mapChildren(tree, substitute);
@@ -44,7 +45,7 @@ export function createSubstitute(
       problems.error(user.place, message);
       user.damaged = true;
     };
-    if (characters > MAX_CHARACTERS) return undefined;
+    if (isTooLarge()) return undefined;
     if (chain.includes(reference)) {
       fail(
         `Substitutions go in a cycle: ${[...chain.slice(chain.indexOf(reference)), reference].join(" → ")}.`,
@@ -59,10 +60,10 @@ export function createSubstitute(
     const found = known.get(reference) ?? maybeFind(reference, fail);
     chain.pop();
     known.set(reference, found);
+    if (isTooLarge()) return undefined;
     if (found?.damaged) user.damaged = true;
     characters += found ? JSON.stringify(toPlain(found)).length : 0;
-    if (characters > MAX_CHARACTERS)
-      fail("With its substitutions made, the bundle passes the limit of 16 MiB.");
+    if (isTooLarge()) fail("With its substitutions made, the bundle passes the limit of 16 MiB.");
     return found;
   }
 

@@ -60,7 +60,7 @@ export class KernelPool {
     });
   }
 
-  private async close(): Promise<void> {
+  async close(): Promise<void> {
     const idle = this.idle.splice(0).map(async (kernel) => (await kernel).shutdown());
     await Promise.allSettled([...idle, ...this.ending]);
   }

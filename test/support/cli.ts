@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -41,16 +42,24 @@ export async function runEvents(args, options) {
     .split("\n")
     .filter(Boolean)
     .map((line) => JSON.parse(line));
-  const finished = (task) => events.find((event) => event.event === "task_finished" && event.task === task);
-  const printed = (task) =>
-    events
-      .filter((event) => event.event === "task_output" && event.task === task)
-      .map(({ text }) => text)
-      .join("");
-  return { code, stderr, events, finished, printed, ...events.at(-1) };
+  return { code, stderr, ...describeEvents(events) };
 }
 
-/** Waits until a check gives something. The test's own time-out ends the wait. */
+export function describeEvents(events) {
+  const of = (kind, task) => events.filter(({ event, task: key }) => event === kind && (task ?? key) === key);
+  return {
+    ...events.at(-1),
+    events,
+    started: of("task_started").map(({ task }) => task),
+    finished: (task) => of("task_finished", task)[0],
+    printed: (task) =>
+      of("task_output", task)
+        .map(({ text }) => text)
+        .join(""),
+  };
+}
+
+/** Waits until a check gives something. */
 export async function until(check) {
   for (const deadline = Date.now() + 120_000; Date.now() < deadline;) {
     const found = await check();
@@ -58,4 +67,16 @@ export async function until(check) {
     await new Promise((resolve) => setTimeout(resolve, 50));
   }
   assert.fail(`Never came true: ${check}`);
+}
+
+export function isAlive(pid) {
+  try {
+    // A process that has ended but that nothing has waited for still answers a signal.
+    return (
+      process.kill(pid, 0) &&
+      !(existsSync("/proc") && /\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8")))
+    );
+  } catch {
+    return false;
+  }
 }
