@@ -41,11 +41,8 @@ export async function findSources(input: string): Promise<Sources> {
 
 /** Whether the table exists, and its `source` property is this path. */
 export async function isLoadedFrom(table: string, path: string): Promise<boolean> {
-  try {
-    const properties = await sql`SHOW TBLPROPERTIES ${sql.table(table)}`.collect();
-    return properties.some(({ key, value }) => key === "source" && value === path);
-  } catch (error) {
-    if (error instanceof AssayError && error.details.missingTable) return false;
-    throw error;
-  }
+  const tables = await sql`SHOW TABLES`.collect();
+  if (!tables.some(({ tableName }) => tableName === table)) return false;
+  const properties = await sql`SHOW TBLPROPERTIES ${sql.table(table)}`.collect();
+  return properties.some(({ key, value }) => key === "source" && value === path);
 }
