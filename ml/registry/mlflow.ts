@@ -106,7 +106,7 @@ export class Mlflow {
       },
     );
     const answer: unknown = await response.json().catch(() => undefined);
-    if (response.ok && answer !== undefined) return answer;
+    if (response.ok && (answer !== undefined || method === "PUT")) return answer;
     const { error_code = "", message = "that is no answer of MLflow's" } =
       failure.safeParse(answer).data ?? {};
     throw new Refusal(error_code, `${new URL(this.base).host} answered ${response.status}: ${message}`);
