@@ -12,6 +12,7 @@ import {
   looksNumeric,
   readNumber,
   separatorsShown,
+  withoutOrnaments,
 } from "./numbers.js";
 import { hasAny, hasOnly, type Shapes, unite } from "./shapes.js";
 
@@ -78,8 +79,9 @@ function convertNumbers(
           "If that is wrong, set the decimalSeparator option (--decimal-separator).",
       );
     if (isPlainNumber(evidence.own, type, separator)) return `TRY_CAST(${value} AS ${type})`;
+    const text = evidence.own.has("accountingNegative") ? withoutOrnaments(value, dialect) : value;
     return readNumber(
-      value,
+      text,
       type,
       isStated ? [separator] : [separator, separator === "." ? "," : "."],
       dialect,

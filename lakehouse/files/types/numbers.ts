@@ -13,10 +13,11 @@ export function isNumberType(type: ColumnType): boolean {
   return /^(int|bigint|double|decimal)/.test(type);
 }
 
-/** Groups of digits alone could be telephone numbers or IP addresses, so they need a number beside them. */
+/** Alone, `555 123 456`, `10.100.200.201` and `(1)` need not be numbers, so they need one beside them. */
 export function looksNumeric(shapes: Shapes): boolean {
   return (
-    hasAny(shapes, ...numbers) && hasOnly(shapes, ...numbers, "groupedByPoints", "groupedByGaps", "nullWord")
+    hasAny(shapes, ...numbers) &&
+    hasOnly(shapes, ...numbers, "groupedByPoints", "groupedByGaps", "accountingNegative", "nullWord")
   );
 }
 
@@ -28,7 +29,13 @@ export function separatorsShown(shapes: Shapes): Separator[] {
 }
 
 export function hasFractions(shapes: Shapes, separator: Separator): boolean {
-  return hasAny(shapes, ...pointed, "comma", separator === "." ? "pointOrThousands" : "commaOrThousands");
+  return hasAny(
+    shapes,
+    ...pointed,
+    "comma",
+    "accountingNegative",
+    separator === "." ? "pointOrThousands" : "commaOrThousands",
+  );
 }
 
 /** Whether a bare cast is sure to read every value, and to read it right. */

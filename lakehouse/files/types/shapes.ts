@@ -4,7 +4,8 @@ import type { Dialect } from "../dialect/dialect.js";
 
 /** Spaces of three widths, and Swiss apostrophes. */
 export const gaps = " \u00a0\u202f'’";
-const whole = String.raw`(?:0|[1-9]\d*)`;
+/** A longer run of digits is a card number or the like, and a double would not hold it. */
+const whole = String.raw`(?:0|[1-9]\d{0,14})`;
 const lead = String.raw`[-+]?[1-9]\d{0,2}`;
 const exponent = String.raw`[eE][-+]?\d{1,3}`;
 
@@ -31,8 +32,7 @@ export const dateForms = {
 /** The first that matches is a value's shape. */
 const patterns = {
   zeroOrOne: "[01]",
-  // A longer run of digits is a card number or the like, and a double would not hold it.
-  integer: String.raw`-?(?:0|[1-9]\d{0,14})`,
+  integer: `-?${whole}`,
   zeroOrOnePoint: String.raw`[01]\.0`,
   pointOrThousands: String.raw`${lead}\.\d{3}`,
   point: String.raw`[-+]?(?:${whole}?\.\d+(?:${exponent})?|[1-9]${exponent})`,
@@ -41,11 +41,12 @@ const patterns = {
   isoZoned: String.raw`${isoTime}[-+]\d\d:\d\d`,
   code: String.raw`[-+]?\d+`,
   commaOrThousands: String.raw`${lead},\d{3}`,
-  comma: String.raw`[-+]?${whole},\d+(?:${exponent})?|${lead}(?:[.${gaps}]\d{3})+,\d+`,
-  groupedPoint: String.raw`${lead}(?:,\d\d)*(?:[,${gaps}]\d{3})+\.\d+`,
-  groupedByCommas: String.raw`${lead}(?:,\d\d)*(?:,\d{3})+`,
-  groupedByPoints: String.raw`${lead}(?:\.\d{3})+`,
-  groupedByGaps: String.raw`${lead}(?:[${gaps}]\d{3})+`,
+  comma: String.raw`[-+]?${whole},\d+(?:${exponent})?|${lead}(?:[.${gaps}]\d{3}){1,4},\d+`,
+  groupedPoint: String.raw`${lead}(?:,\d\d)*(?:[,${gaps}]\d{3}){1,4}\.\d+`,
+  groupedByCommas: String.raw`${lead}(?:,\d\d)*(?:,\d{3}){1,4}`,
+  groupedByPoints: String.raw`${lead}(?:\.\d{3}){1,4}`,
+  groupedByGaps: String.raw`${lead}(?:[${gaps}]\d{3}){1,4}`,
+  accountingNegative: String.raw`\(\d[\d.,]{0,18}\)|−\d[\d.,]{0,18}|\d[\d.,]{0,18}-`,
   // Alone in a column, this is Norway.
   capitalNo: "NO",
   truthWord: "(?i:true|false|yes|no)",

@@ -64,7 +64,7 @@ async function readTable(file: string, source: string): Promise<ListEntry[]> {
   const width = (await cells.columns()).length - 1;
   const rows = await cells.collect<Record<keyof typeof columns, string | null>>();
   const isNumbered = rows.length > 0 && rows.every(({ a }) => /^\d+$/.test(a ?? ""));
-  if (isNumbered && width === 12)
+  if (isNumbered && width >= 12)
     return rows.map(({ a, b, c }) => ({
       id: a ?? "",
       source: "OFAC",
