@@ -13,6 +13,12 @@ const formats = {
   parquet: "FORMAT parquet",
 };
 
+/**
+ * By default each thread holds half a million rows, which it cannot spill, and a folder gets a new file at each
+ * flush once a hundred are open. An open text file costs no memory, so a year of days can have one each.
+ */
+const partitionedText = { partitioned_write_flush_threshold: 50_000, partitioned_write_max_open_files: 400 };
+
 export async function exportFiles(connection: DuckDbConnection, request: Export): Promise<number> {
   const { query, folder, format, stored, partitions } = request;
   const keys = partitions.map(({ name }) => nativeIdentifier(name));
@@ -29,7 +35,10 @@ export async function exportFiles(connection: DuckDbConnection, request: Export)
       ? `${nativeString(folder)} (PARTITION_BY (${keys.join(", ")}),`
       : `${nativeString(join(folder, "data"))} (`;
   const select = `SELECT ${[...content, ...keys].join(", ")} FROM (${connection.translate(query)})`;
+  const settings = keys.length > 0 && format !== "parquet" ? Object.entries(partitionedText) : [];
+  for (const [name, value] of settings) await connection.run(`SET SESSION ${name} = ${value}`);
   const { rows } = await connection.run(`COPY (${select}) TO ${destination} ${formats[format]})`);
+  for (const [name] of settings) await connection.run(`RESET SESSION ${name}`);
   return Number(rows[0]?.[0]);
 }
 

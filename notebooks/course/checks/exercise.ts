@@ -22,7 +22,9 @@ export function defineExercise<Answer = void>({
   hints,
 }: Definition<Answer>): Exercise<Answer> {
   return {
-    prepare: async () => void (await prepare()),
+    async prepare() {
+      await prepare();
+    },
     hints(count) {
       const shown = hints.slice(0, Math.max(0, count)).map((hint, i) => `${i + 1}. ${hint}`);
       display.markdown(shown.join("\n") || `There are ${hints.length} hints. Raise the number to see them.`);

@@ -1,4 +1,5 @@
 // An explanation as plain text, to be read in a terminal.
+import { inspect } from "node:util";
 import type { Row } from "assay";
 import type { Decision, FiredRule } from "./decision.ts";
 import type { Layer } from "./layers.ts";
@@ -88,7 +89,7 @@ function wrap(values: Row, indent: number): string[] {
 function formatValue(value: unknown): string {
   if (value instanceof Date) return value.toISOString().replace(".000", "");
   if (typeof value === "number") return String(Number(value.toFixed(4)));
-  const text = typeof value === "object" ? JSON.stringify(value) : String(value as string | boolean | bigint);
+  const text = typeof value === "string" ? value : inspect(value, { breakLength: Infinity });
   // A record's text must not move the cursor or start a line of its own.
   return text.replace(/\p{Cc}/gu, " ");
 }
