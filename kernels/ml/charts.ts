@@ -4,7 +4,7 @@ import type { Explanation } from "../../ml/predict.js";
 import type { ChartSpec } from "../api/display.js";
 import type { Comparison, Standing } from "./comparison.js";
 
-const [BLUE, ORANGE, GREY] = ["#4c78a8", "#f58518", "#9a9a9a"];
+const [BLUE, ORANGE, GREY] = ["#4c86d8", "#efa12b", "#9498a0"];
 const UNIT_SCALE = { domain: [0, 1] };
 
 type Shown = keyof Pick<Standing, "accuracy" | "precision" | "recall" | "f1" | "roc_auc" | "pr_auc">;
@@ -80,7 +80,7 @@ function curves(
         mark: "line",
         encoding: {
           order: { field: "order" },
-          color: { field: "model", title: null, sort: models, legend: { labelLimit: 240 } },
+          color: { field: "model", type: "nominal", title: null, sort: models, legend: { labelLimit: 240 } },
           tooltip: [
             { field: "model" },
             ...["threshold", x, y].map((field) => ({ field, type: "quantitative", format: ".3f" })),

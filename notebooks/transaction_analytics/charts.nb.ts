@@ -17,7 +17,7 @@ const verdict = sql.fragment`CASE WHEN is_fraud = 1 THEN 'fraud' ELSE 'genuine' 
 const color = {
   field: "verdict",
   title: null,
-  scale: { domain: ["genuine", "fraud"], range: ["#4c78a8", "#f58518"] },
+  scale: { domain: ["genuine", "fraud"], range: ["#4c86d8", "#efa12b"] },
 };
 
 function showCounts(title: string, column: string, axis: object) {
