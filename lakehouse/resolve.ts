@@ -50,7 +50,8 @@ export async function resolveQuery(
   const replacements = new Map<Node, string>();
   for (const reference of findReferences(nodes)) {
     const relation = await lookUp(session, reference, scope);
-    if (relation.kind === "table" && reference.alias === undefined) dropQualifiers(replacements, nodes, relation.snapshot.table.name.split("."));
+    if (relation.kind === "table" && reference.alias === undefined)
+      dropQualifiers(replacements, nodes, relation.snapshot.table.name.split("."));
     replaceReference(replacements, reference, await scan(session, relation, reference));
   }
   replaceNamespaceCalls(replacements, nodes, session.namespace);
@@ -59,7 +60,8 @@ export async function resolveQuery(
 
 /** A table becomes a subquery with a plain name, so `schema.table.column` must lose its schema. */
 function dropQualifiers(replacements: Map<Node, string>, nodes: Node[], fullName: string[]): void {
-  const spells = (at: number, part: number) => nodes[at + 1]?.key === "." && sameName(maybeName(nodes[at]) ?? "", fullName[part] ?? ".");
+  const spells = (at: number, part: number) =>
+    nodes[at + 1]?.key === "." && sameName(maybeName(nodes[at]) ?? "", fullName[part] ?? ".");
   nodes.forEach((node, i) => {
     if (node.kind === "group") dropQualifiers(replacements, node.children, fullName);
     if (!spells(i, 1) || !spells(i + 2, 2) || replacements.has(node)) return;

@@ -138,7 +138,13 @@ export async function startSpark({ port, workers = 0, memory = "4g", javaOptions
       ...Object.entries(all).flatMap(([key, value]) => ["--conf", `${key}=${value}`]),
       ...["--class", "org.apache.spark.sql.connect.service.SparkConnectServer", "spark-internal"],
     ]);
-    return { address: `sc://${HOST}:${port}${token ? `/;token=${token}` : ""}`, folder, server, workers: workerProcesses, stop };
+    return {
+      address: `sc://${HOST}:${port}${token ? `/;token=${token}` : ""}`,
+      folder,
+      server,
+      workers: workerProcesses,
+      stop,
+    };
   } catch (error) {
     await stop();
     throw error;

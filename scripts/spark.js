@@ -16,7 +16,9 @@ if (args[0] === "serve") {
   }
 } else {
   // ASSAY_TEST_SPARK names a server to use in place of a new one.
-  const spark = process.env.ASSAY_TEST_SPARK ? undefined : await startSpark({ javaOptions: QUICK_START, token: randomUUID() });
+  const spark = process.env.ASSAY_TEST_SPARK
+    ? undefined
+    : await startSpark({ javaOptions: QUICK_START, token: randomUUID() });
   try {
     process.exitCode = await runSuite("test/spark", args, spark ? { ASSAY_TEST_SPARK: spark.address } : {});
   } finally {

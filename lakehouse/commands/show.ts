@@ -58,9 +58,10 @@ export async function show(session: Session, cursor: Cursor): Promise<Rows> {
   ]);
   return result(
     { database: "string", [kind === "TABLES" ? "tableName" : "viewName"]: "string", isTemporary: "boolean" },
-    matching(cursor, [...stored, ...[...session.temporaryViews].flatMap(([name, { isHidden }]) => (isHidden ? [] : [name]))]).map((name) =>
-      session.temporaryViews.has(name) ? ["", name, true] : [schema, name, false],
-    ),
+    matching(cursor, [
+      ...stored,
+      ...[...session.temporaryViews].flatMap(([name, { isHidden }]) => (isHidden ? [] : [name])),
+    ]).map((name) => (session.temporaryViews.has(name) ? ["", name, true] : [schema, name, false])),
   );
 }
 

@@ -46,15 +46,27 @@ export async function scanTable(
 }
 
 /** DuckDB finds columns by their ids, but the fields inside them only by their names. */
-async function checkFieldNames(connection: DuckDbConnection, { table, metadata, columns }: Scanned, paths: string[]): Promise<void> {
+async function checkFieldNames(
+  connection: DuckDbConnection,
+  { table, metadata, columns }: Scanned,
+  paths: string[],
+): Promise<void> {
   const fields = columns.flatMap((each) => withNested(each).slice(1));
   if (fields.length === 0) return;
-  const { rows } = await connection.run(`SELECT DISTINCT field_id, name FROM parquet_schema([${paths.join(", ")}]) WHERE field_id IS NOT NULL`);
+  const { rows } = await connection.run(
+    `SELECT DISTINCT field_id, name FROM parquet_schema([${paths.join(", ")}]) WHERE field_id IS NOT NULL`,
+  );
   const renamed = fields.find((field) =>
-    rows.some(([id, name]) => Number(id) === Number(field.metadata["delta.columnMapping.id"]) && name !== physicalName(field, metadata)),
+    rows.some(
+      ([id, name]) =>
+        Number(id) === Number(field.metadata["delta.columnMapping.id"]) &&
+        name !== physicalName(field, metadata),
+    ),
   );
   if (renamed)
-    throw new AssayError(`${table.name} uses column mapping by id for the field ${renamed.name}, which has another name in its files. Only Spark can read that.`);
+    throw new AssayError(
+      `${table.name} uses column mapping by id for the field ${renamed.name}, which has another name in its files. Only Spark can read that.`,
+    );
 }
 
 function storedColumn(field: Column, alias: string, metadata: Metadata): string {

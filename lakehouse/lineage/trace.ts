@@ -234,7 +234,8 @@ async function traceExpression(nodes: Node[], context: Context): Promise<Origin>
     else if (node.key === "END" && tests.length > 0) tests.pop();
     else if (/^(WHEN|THEN|ELSE)$/.test(node.key)) tests.splice(-1, 1, node.key === "WHEN");
     else if (node.kind === "group") origin = await traceExpression(node.children, context);
-    else if (node.key === "*" && (cursor.position === 1 || previous === "." || previous === ",")) origin = everything(context);
+    else if (node.key === "*" && (cursor.position === 1 || previous === "." || previous === ","))
+      origin = everything(context);
     else if (maybeName(node) !== undefined && !cursor.sees("(") && previous !== "AS" && previous !== "::") {
       const parts = [maybeName(node) ?? ""];
       while (maybeName(cursor.peek(1)) !== undefined && cursor.take(".")) parts.push(cursor.name());

@@ -23,10 +23,15 @@ export async function assertSameRows(session, { path, version = undefined, where
   const asOf = version === undefined ? "" : `VERSION AS OF ${version}`;
   const ours = await session.query(`SELECT * FROM delta.${quoteIdentifier(path)} ${asOf} WHERE ${where}`);
   const place = `${path} ${asOf} WHERE ${where}`;
-  assert.deepEqual(ours.columns.map(({ name }) => name), theirs.names, place);
+  assert.deepEqual(
+    ours.columns.map(({ name }) => name),
+    theirs.names,
+    place,
+  );
   assert.deepEqual(ours.rows.map(serialize).sort(), theirs.rows.map(serialize).sort(), place);
 }
 
 export async function assertBothRead(session, requests) {
-  for (const [i, theirs] of askDeltaRs(requests).entries()) await assertSameRows(session, requests[i], theirs);
+  for (const [i, theirs] of askDeltaRs(requests).entries())
+    await assertSameRows(session, requests[i], theirs);
 }

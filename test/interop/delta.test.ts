@@ -19,12 +19,22 @@ describe("delta-rs and Assay", () => {
   afterEach(() => session.close());
 
   it("read the same rows from every table of the telecom job", async () => {
-    const args = ["run", "fraud_data_pipeline", "--warehouse", warehouse, "--params", "devices=300,transactions=3000"];
+    const args = [
+      "run",
+      "fraud_data_pipeline",
+      "--warehouse",
+      warehouse,
+      "--params",
+      "devices=300,transactions=3000",
+    ];
     const { code, stderr } = await bundle(args, { cwd: REPO });
     assert.equal(code, 0, stderr);
     const tables = await session.catalog.listTables();
     assert.ok(tables.length >= 11, tables.join());
-    await assertBothRead(session, tables.map((name) => ({ path: session.table(name).location })));
+    await assertBothRead(
+      session,
+      tables.map((name) => ({ path: session.table(name).location })),
+    );
   });
 
   it("read every type alike, as data and as a partition", async () => {
@@ -38,11 +48,28 @@ describe("delta-rs and Assay", () => {
 
   it("agree on what our statistics let a filter skip", async () => {
     await session.write(EVERY_TYPE, "t");
-    await session.write(`SELECT 2L AS id, repeat('é', 80) AS text, -1L AS big, 99.5 AS money`, "t", { mode: "append" });
-    const filters = ["big = 9223372036854775807", "big < 0", "money < 0", "money = 99.5", "text > 'éé'", "flag", "huge > 1", "single = 1.5",
-      "day = '1969-12-31'", "instant > '2024-03-10T02:30:00.123400Z'", "wall <= '2024-03-10T02:30:00.123456'", "bytes IS NOT NULL"];
+    await session.write(`SELECT 2L AS id, repeat('é', 80) AS text, -1L AS big, 99.5 AS money`, "t", {
+      mode: "append",
+    });
+    const filters = [
+      "big = 9223372036854775807",
+      "big < 0",
+      "money < 0",
+      "money = 99.5",
+      "text > 'éé'",
+      "flag",
+      "huge > 1",
+      "single = 1.5",
+      "day = '1969-12-31'",
+      "instant > '2024-03-10T02:30:00.123400Z'",
+      "wall <= '2024-03-10T02:30:00.123456'",
+      "bytes IS NOT NULL",
+    ];
     for (const where of filters) assert.equal(await value(`SELECT count(*) FROM t WHERE ${where}`), 1, where);
-    await assertBothRead(session, filters.map((where) => ({ path, where })));
+    await assertBothRead(
+      session,
+      filters.map((where) => ({ path, where })),
+    );
   });
 
   it("read the same after each of our operations, and from our checkpoint alone", async () => {
@@ -62,20 +89,28 @@ describe("delta-rs and Assay", () => {
     ])
       await session.query(statement);
     await assertBothRead(session, everyVersion(path));
-    await session.query("SET spark.databricks.delta.retentionDurationCheck.enabled = false; VACUUM t RETAIN 0 HOURS");
+    await session.query(
+      "SET spark.databricks.delta.retentionDurationCheck.enabled = false; VACUUM t RETAIN 0 HOURS",
+    );
     for (let version = 0; version < 10; version++) rmSync(logFile(path, version));
     await assertBothRead(session, [{ path }]);
   });
 
   it("read the same after each of its operations, and take turns at writing", async () => {
-    const some = (from, to) => `rows("SELECT value AS id, CASE WHEN value % 3 > 0 THEN concat('p ', value % 3) END AS p, named_struct('xs', [value]) AS s FROM range(${from}, ${to})")`;
+    const some = (from, to) =>
+      `rows("SELECT value AS id, CASE WHEN value % 3 > 0 THEN concat('p ', value % 3) END AS p, named_struct('xs', [value]) AS s FROM range(${from}, ${to})")`;
     for (const [code, ours] of [
       [`write(path, ${some(0, 20)}, partition_by=["p"])`, "INSERT INTO t (id, p) VALUES (100, 'p 1')"],
       [`write(path, ${some(20, 25)}, mode="append")`],
       ["table().update({'id': 'id + 1000'}, predicate='id % 5 = 0')", "DELETE FROM t WHERE id = 1005"],
       ["table().delete('id < 3')"],
-      [`table().merge(${some(22, 28)}, 't.id = s.id', source_alias='s', target_alias='t').when_matched_delete().when_not_matched_insert_all().execute()`],
-      [`write(path, rows("SELECT 7 AS id, 'new' AS extra"), mode="append", schema_mode="merge")`, "UPDATE t SET extra = 'ours' WHERE id = 8"],
+      [
+        `table().merge(${some(22, 28)}, 't.id = s.id', source_alias='s', target_alias='t').when_matched_delete().when_not_matched_insert_all().execute()`,
+      ],
+      [
+        `write(path, rows("SELECT 7 AS id, 'new' AS extra"), mode="append", schema_mode="merge")`,
+        "UPDATE t SET extra = 'ours' WHERE id = 8",
+      ],
       ["table().optimize.z_order(['id'])"],
       ["table().restore(4)"],
       [`write(path, ${some(1, 2)}, mode="overwrite", predicate="p = 'p 1'")`],
@@ -94,6 +129,9 @@ describe("delta-rs and Assay", () => {
     const folder = publicData(this, "delta");
     // delta-rs cannot read widened types. The Spark suite checks that table.
     const names = readdirSync(folder).filter((name) => !name.endsWith(".txt") && name !== "type-widening");
-    await assertBothRead(session, names.flatMap((name) => everyVersion(join(folder, name))));
+    await assertBothRead(
+      session,
+      names.flatMap((name) => everyVersion(join(folder, name))),
+    );
   });
 });

@@ -11,7 +11,9 @@ describe("a session", () => {
 
   it("leaves nothing for the next one on its engine", async () => {
     const first = (await openLakehouse({ warehouse })).session;
-    await first.query("CREATE TEMP VIEW v AS SELECT 1; USE SCHEMA other; SET my.key = 1; SET default_null_order = 'nulls_last'");
+    await first.query(
+      "CREATE TEMP VIEW v AS SELECT 1; USE SCHEMA other; SET my.key = 1; SET default_null_order = 'nulls_last'",
+    );
     const copy = await first.materialize("SELECT 1 AS a");
     const scratch = first.scratchPath();
     writeFileSync(scratch, "");
@@ -19,7 +21,10 @@ describe("a session", () => {
     await assert.rejects(rows("TABLE v"), /does not exist/);
     await assert.rejects(rows(copy));
     assert.deepEqual(await rows("SET"), []);
-    assert.deepEqual(await rows("SELECT current_schema(), explode(array(1, NULL)) AS n ORDER BY n"), [["default", null], ["default", 1]]);
+    assert.deepEqual(await rows("SELECT current_schema(), explode(array(1, NULL)) AS n ORDER BY n"), [
+      ["default", null],
+      ["default", 1],
+    ]);
     assert.equal(existsSync(scratch), false);
   });
 
@@ -42,8 +47,16 @@ describe("a session", () => {
   });
 
   it("keeps any text as text, in values and in names", async () => {
-    for (const text of ["'; DROP TABLE t; --", '\\"`', "${x} $1 $& $over", "__assay_0() spark_round(", "/* é😀\n"]) {
-      const { columns, rows } = await session.query(`SELECT concat(${quoteString(text)}, substr(${quoteString(text)}, 99)) AS ${quoteIdentifier(text)}`);
+    for (const text of [
+      "'; DROP TABLE t; --",
+      '\\"`',
+      "${x} $1 $& $over",
+      "__assay_0() spark_round(",
+      "/* é😀\n",
+    ]) {
+      const { columns, rows } = await session.query(
+        `SELECT concat(${quoteString(text)}, substr(${quoteString(text)}, 99)) AS ${quoteIdentifier(text)}`,
+      );
       assert.deepEqual([columns[0].name, rows], [text, [[text]]]);
     }
   });
@@ -53,11 +66,17 @@ describe("a session", () => {
     assert.deepEqual(await rows(`SELECT * FROM csv.${quoteIdentifier(`${folder}/a [1].csv`)}`), [[1, "x"]]);
     assert.deepEqual(await rows(`SELECT n, day FROM json.${quoteIdentifier(`${folder}/json`)}`), [[2, 1]]);
     await session.write("SELECT 1 AS n", "t");
-    await assert.rejects(rows(`SELECT * FROM parquet.${quoteIdentifier(session.table("t").location)}`), /is a Delta table/);
+    await assert.rejects(
+      rows(`SELECT * FROM parquet.${quoteIdentifier(session.table("t").location)}`),
+      /is a Delta table/,
+    );
   });
 
   it("lets a column be named with its table's schema", async () => {
     await session.write("SELECT 1 AS n", "t");
-    assert.deepEqual(await rows("SELECT default.t.n, main.default.t.* FROM main.default.t WHERE default.t.n = 1"), [[1, 1]]);
+    assert.deepEqual(
+      await rows("SELECT default.t.n, main.default.t.* FROM main.default.t WHERE default.t.n = 1"),
+      [[1, 1]],
+    );
   });
 });

@@ -17,12 +17,16 @@ export async function runJob(job, params, engine, warehouse = makeFolder()) {
 
 /** A sum of doubles depends on the order of its terms, so doubles are compared to ten digits. */
 function serialize(row) {
-  return JSON.stringify(row, (_, value) => (typeof value === "number" && !Number.isInteger(value) ? Number(value.toPrecision(10)) : value));
+  return JSON.stringify(row, (_, value) =>
+    typeof value === "number" && !Number.isInteger(value) ? Number(value.toPrecision(10)) : value,
+  );
 }
 
 /** Checks that two warehouses have the same tables with the same rows, but for the `varying` columns. */
 export async function assertSameTables(onSpark, onDuckDb, varying = []) {
-  const [spark, duckdb] = await Promise.all([onSpark, onDuckDb].map((warehouse) => openLakehouse({ warehouse })));
+  const [spark, duckdb] = await Promise.all(
+    [onSpark, onDuckDb].map((warehouse) => openLakehouse({ warehouse })),
+  );
   const tables = await duckdb.session.catalog.listTables();
   assert.deepEqual(await spark.session.catalog.listTables(), tables);
   assert.notEqual(tables.length, 0);

@@ -14,7 +14,8 @@ import { openLakehouse } from "../support/lakehouse.js";
 import { openOnSpark, SPARK } from "./engine.js";
 
 /** It takes every core, so nothing else can run until it is stopped. */
-const ENDLESS = "SELECT count(reflect('java.lang.Thread', 'sleep', 100 + id % 2)) FROM range(0, 1000000, 1, 256)";
+const ENDLESS =
+  "SELECT count(reflect('java.lang.Thread', 'sleep', 100 + id % 2)) FROM range(0, 1000000, 1, 256)";
 const { target, token = "" } = parseAddress(SPARK);
 
 /** Puts a server of our own in front of Spark. */
@@ -49,9 +50,21 @@ describe("a connection to Spark", () => {
     };
     assert.deepEqual(await sizes("SELECT id FROM range(0, 6, 1, 2)"), [3, 3]);
     assert.deepEqual(await sizes("SELECT 1 WHERE false"), [0]);
-    assert.deepEqual(await rows(await session.materialize("SELECT id, NULL AS nothing FROM range(3) ORDER BY id DESC")), [[2, null], [1, null], [0, null]]);
-    await assert.rejects(rows("SELECT nmae FROM (SELECT 1 AS name) t"), { message: 'There is no column "nmae". Did you mean "name"?' });
-    await assert.rejects(rows("SELECT INTERVAL 1 DAY AS span"), /The column span has a type that Assay cannot hold/);
+    assert.deepEqual(
+      await rows(await session.materialize("SELECT id, NULL AS nothing FROM range(3) ORDER BY id DESC")),
+      [
+        [2, null],
+        [1, null],
+        [0, null],
+      ],
+    );
+    await assert.rejects(rows("SELECT nmae FROM (SELECT 1 AS name) t"), {
+      message: 'There is no column "nmae". Did you mean "name"?',
+    });
+    await assert.rejects(
+      rows("SELECT INTERVAL 1 DAY AS span"),
+      /The column span has a type that Assay cannot hold/,
+    );
     await session.close();
   });
 
@@ -79,12 +92,25 @@ describe("a connection to Spark", () => {
 
   it("speaks TLS, and only to a server that it trusts", async () => {
     const folder = makeFolder();
-    const request = "req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=localhost -keyout key.pem -out cert.pem";
+    const request =
+      "req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=localhost -keyout key.pem -out cert.pem";
     execFileSync("openssl", request.split(" "), { cwd: folder, stdio: "ignore" });
     const [key, cert] = ["key.pem", "cert.pem"].map((name) => readFileSync(join(folder, name)));
-    const { port, cut } = await relay((listener) => createTlsServer({ key, cert, ALPNProtocols: ["h2"] }, listener));
-    const args = ["sql", "SELECT version() AS v", "-o", "csv", "--engine", `sc://localhost:${port}/;use_ssl=true;token=${token}`];
-    const trusting = await bundle(args, { cwd: folder, env: { NODE_EXTRA_CA_CERTS: join(folder, "cert.pem") } });
+    const { port, cut } = await relay((listener) =>
+      createTlsServer({ key, cert, ALPNProtocols: ["h2"] }, listener),
+    );
+    const args = [
+      "sql",
+      "SELECT version() AS v",
+      "-o",
+      "csv",
+      "--engine",
+      `sc://localhost:${port}/;use_ssl=true;token=${token}`,
+    ];
+    const trusting = await bundle(args, {
+      cwd: folder,
+      env: { NODE_EXTRA_CA_CERTS: join(folder, "cert.pem") },
+    });
     const wary = await bundle(args, { cwd: folder });
     cut();
     assert.match(trusting.stdout, /^v\r?\n4\./, trusting.stderr);
@@ -94,7 +120,10 @@ describe("a connection to Spark", () => {
 
   it("is refused with a wrong token, which is never shown", async function () {
     if (!token) this.skip();
-    const { code, stderr } = await bundle(["sql", "SELECT 1", "--debug", "--engine", `sc://${target}/;token=hunter2`], { cwd: makeFolder() });
+    const { code, stderr } = await bundle(
+      ["sql", "SELECT 1", "--debug", "--engine", `sc://${target}/;token=hunter2`],
+      { cwd: makeFolder() },
+    );
     assert.equal(code, 1);
     assert.match(stderr, /refused the token/);
     assert.doesNotMatch(stderr, /hunter2/);

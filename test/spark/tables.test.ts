@@ -30,8 +30,15 @@ describe("tables on Spark", () => {
     await duckdb.session.write(EVERY_TYPE, "parted", { mode: "append" });
     for (const name of ["plain", "parted"]) {
       const sql = `SELECT * FROM ${name} ORDER BY id`;
-      for (const { objects } of [spark, duckdb]) assert.deepEqual(await objects(sql), everyTypeRows.flatMap((row) => [row, row]));
-      assert.deepEqual(await natively(`SELECT * FROM ${path(name)} ORDER BY id`), (await duckdb.session.query(sql)).rows);
+      for (const { objects } of [spark, duckdb])
+        assert.deepEqual(
+          await objects(sql),
+          everyTypeRows.flatMap((row) => [row, row]),
+        );
+      assert.deepEqual(
+        await natively(`SELECT * FROM ${path(name)} ORDER BY id`),
+        (await duckdb.session.query(sql)).rows,
+      );
     }
     const [ours, theirs] = await duckdb.objects("DESCRIBE HISTORY plain");
     assert.equal(ours.engineInfo, "Assay");
@@ -40,7 +47,8 @@ describe("tables on Spark", () => {
 
   it("change as they do on DuckDB", async () => {
     const play = async (lakehouse, name) => {
-      await duckdb.session.query(`CREATE TABLE ${name} (id BIGINT NOT NULL, p STRING, n INT) PARTITIONED BY (p);
+      await duckdb.session
+        .query(`CREATE TABLE ${name} (id BIGINT NOT NULL, p STRING, n INT) PARTITIONED BY (p);
         INSERT INTO ${name} SELECT id, element_at(array('a b+%', 'c/d', NULL), CAST(id % 3 + 1 AS INT)), id FROM range(12)`);
       const results = [];
       for (const statement of [
@@ -51,7 +59,10 @@ describe("tables on Spark", () => {
       ])
         results.push(await lakehouse.rows(statement.replace("#", name)));
       await lakehouse.session.query(`OPTIMIZE ${name} WHERE p = 'e' ZORDER BY (id, n)`);
-      await assert.rejects(lakehouse.rows(`INSERT INTO ${name} VALUES (NULL, 'e', 1)`), /^AssayError: A row breaks the NOT NULL constraint on id/);
+      await assert.rejects(
+        lakehouse.rows(`INSERT INTO ${name} VALUES (NULL, 'e', 1)`),
+        /^AssayError: A row breaks the NOT NULL constraint on id/,
+      );
       const { files } = await lakehouse.session.catalog.snapshot(lakehouse.session.table(name));
       assert.equal(files.filter(({ partitionValues }) => partitionValues.p === "e").length, 1);
       return [...results, await duckdb.rows(`SELECT * FROM ${name} ORDER BY id`)];
@@ -66,13 +77,17 @@ describe("tables on Spark", () => {
     const gone = "id < 60000 AND id % 2 = 0 OR id BETWEEN 70000 AND 120000 OR id = 150000";
     await natively(`DELETE FROM ${path("theirs")} WHERE ${gone}`);
     const { location } = spark.session.table("theirs");
-    for (const version of ["0", "1"]) rmSync(join(location, "_delta_log", `${version.padStart(20, "0")}.json`));
+    for (const version of ["0", "1"])
+      rmSync(join(location, "_delta_log", `${version.padStart(20, "0")}.json`));
     const summary = (from) => `SELECT count(*), sum(id) FROM ${from}`;
     const expected = await duckdb.rows(summary(`range(200000) WHERE NOT (${gone})`));
     for (const { rows } of [duckdb, spark]) assert.deepEqual(await rows(summary("theirs")), expected);
     await spark.session.query("UPDATE theirs SET id = 0 WHERE id = 1");
     await duckdb.session.query("UPDATE theirs SET id = 1 WHERE id = 0");
-    assert.deepEqual((await natively(summary(path("theirs")))).map((row) => row.map(Number)), expected);
+    assert.deepEqual(
+      (await natively(summary(path("theirs")))).map((row) => row.map(Number)),
+      expected,
+    );
   });
 
   it("with mapped columns or widened types read as Spark's own Delta Lake reads them", async function () {

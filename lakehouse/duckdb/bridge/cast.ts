@@ -15,6 +15,7 @@ function prepare(value: string, type: DataType, verb: string): string {
   if (integers.includes(type)) return `spark_whole(${value})`;
   if (isDecimal(type)) return `spark_scaled(${value}, ${/(\d+)\)/.exec(type)?.[1] ?? 0}, ${value})`;
   if (type === "timestamp_ntz") return `${verb}(${value} AS TIMESTAMP)`;
+  if (type === "date" && !/^'[\d-]+'$/.test(value)) return `spark_day(${value})`;
   if (type === "string") return `spark_text(${value})`;
   return value;
 }

@@ -15,11 +15,15 @@ interface Macro {
 /** Spark rounds a double's shortest decimal form, so the double that is nearest to a tie counts as that tie. */
 function halfUp(x: string): string {
   const below = `floor(abs(${x}) * pow(10, n))`;
-  return `sign(${x}) * (${below} + CAST(abs(${x}) >= (${below} + 0.5) / pow(10, n) AS INTEGER)) / pow(10, n) + 0`;
+  // Inside a CASE or an AND, DuckDB would compute `x` again at each mention.
+  const goesUp = `CAST(abs(${x}) >= (${below} + 0.5) / pow(10, n) AS INTEGER) * CAST(${below} < 1e15 AS INTEGER)`;
+  return `sign(${x}) * (${below} + ${goesUp}) / pow(10, n) + 0`;
 }
 
 /** Spark refuses '12.7' as an integer, and DuckDB would round it. This dot only looks like one. */
 const undotted = (text: string) => `replace(${text}, '.', '\u2024')`;
+/** Likewise for '01/02/03', which DuckDB would take for a day in the year 1. */
+const unslashed = (text: string) => `replace(${text}, '/', '\u2215')`;
 const isList = "suffix(typeof(x), ']')";
 const asText = "CAST(x AS VARCHAR)";
 const asDouble = "CAST(x AS DOUBLE)";
@@ -28,7 +32,7 @@ const roundedDouble = `CASE WHEN typeof(x) = 'DOUBLE' THEN cast_to_type(${halfUp
 /** DuckDB's plain cast drops a text's offset. Its zoned cast does not, but is ten times slower. */
 function instant(cast: string): Macro {
   const fromText = (x: string) => `CASE WHEN suffix(${x}, 'Z') OR NOT regexp_matches(${x}, ':.*[-+a-zA-Z]')
-    THEN ${cast}(${x} AS TIMESTAMP) ELSE make_timestamp(epoch_us(${cast}(${x} AS TIMESTAMPTZ))) END`;
+    THEN ${cast}(${unslashed(x)} AS TIMESTAMP) ELSE make_timestamp(epoch_us(${cast}(${x} AS TIMESTAMPTZ))) END`;
   const fromSeconds = (x: string) => `make_timestamp(${cast}(${x} * 1000000 AS BIGINT))`;
   const same = ["TIMESTAMP", "DATE", "TIMESTAMPTZ"].map((type) => `(x ${type}) AS CAST(x AS TIMESTAMP)`);
   return {
@@ -49,6 +53,10 @@ const macros: Record<string, Macro> = {
       WHEN 'DOU' THEN CAST(CAST(trunc(${asDouble}) AS HUGEINT) AS VARCHAR)
       WHEN 'FLO' THEN CAST(CAST(trunc(${asDouble}) AS HUGEINT) AS VARCHAR)
       ELSE ${asText} END`,
+  },
+  day: {
+    typed: `(x VARCHAR) AS ${unslashed("x")}, (x DATE) AS x, (x TIMESTAMP) AS x, (x TIMESTAMPTZ) AS x`,
+    untyped: `(x) AS ${unslashed(asText)}`,
   },
   instant: instant("CAST"),
   tryinstant: instant("TRY_CAST"),

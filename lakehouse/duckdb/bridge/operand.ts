@@ -90,7 +90,12 @@ function readPrimary(cursor: Cursor, bridge: Bridge, followsOperand: boolean): s
     return cursor.sees(".") ? `(${call})` : call;
   }
   if (node.key === "CURRENT_TIMESTAMP") return "make_timestamp(epoch_us(now()))";
-  return reserved.has(node.key) || /^\d/.test(node.text) ? nativeIdentifier(node.text) : node.text;
+  const isName =
+    !followsOperand &&
+    /^(ASC|DESC|END|ORDER|GROUP)$/.test(node.key) &&
+    !cursor.sees("BY") &&
+    cursor.peek(-2)?.key !== "ALL";
+  return isName || reserved.has(node.key) || /^\d/.test(node.text) ? nativeIdentifier(node.text) : node.text;
 }
 
 function readCase(cursor: Cursor, bridge: Bridge): string {

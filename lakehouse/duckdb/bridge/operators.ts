@@ -6,8 +6,8 @@ export interface Part {
   isCalendarInterval?: boolean;
 }
 
-const renamed: Record<string, string> = { DIV: "//", "!": "NOT", MINUS: "EXCEPT" };
-const arithmetic = ["*", "/", "%", "DIV", "+", "-", "||"];
+const renamed: Record<string, string> = { "!": "NOT", MINUS: "EXCEPT" };
+const arithmetic = ["*", "/", "%", "+", "-", "||"];
 const bitwise = [...arithmetic, "<<", ">>", "&"];
 
 /** Joins the parts, after turning the operators that DuckDB lacks into calls. */
@@ -26,6 +26,15 @@ export function applyOperators(input: Part[]): string {
     parts.splice(start, end - start + 1, { text });
     return start;
   };
+  for (let i = 1; i < parts.length; i++) {
+    if (parts[i]?.key !== "DIV") continue;
+    const start = reach(parts, i, -1, ["*", "/", "%"]);
+    const end = isOperand(parts[i + 1]) ? i + 2 : i + 3;
+    parts.splice(start, end - start, {
+      text: `CAST(trunc(${join(parts.slice(start, i))} // ${join(parts.slice(i + 1, end))}) AS BIGINT)`,
+    });
+    i = start;
+  }
   for (let i = 1; i < parts.length; i++) {
     const [before, key, after] = [parts[i - 1], parts[i]?.key, parts[i + 1]];
     if (

@@ -16,7 +16,10 @@ describe("SQL statements", () => {
   it("CREATE TABLE fails, keeps or replaces an existing table as it is told", async () => {
     await assert.rejects(run("CREATE TABLE t AS SELECT 1 AS x"), /already exists/);
     await run("CREATE TABLE IF NOT EXISTS t AS SELECT 1 AS x; CREATE TABLE empty LIKE t");
-    assert.deepEqual(await rows("DESCRIBE empty"), [["id", "int", "the key", []], ["name", "string", null, []]]);
+    assert.deepEqual(await rows("DESCRIBE empty"), [
+      ["id", "int", "the key", []],
+      ["name", "string", null, []],
+    ]);
     await run("CREATE OR REPLACE TABLE t AS WITH c AS (SELECT id FROM t) SELECT sum(id) AS total FROM c");
     assert.deepEqual(await objects("TABLE t"), [{ total: 3 }]);
   });
@@ -24,20 +27,38 @@ describe("SQL statements", () => {
   it("INSERT goes by position, by a list or by name, and casts", async () => {
     await run(`INSERT INTO t SELECT 3.9, 7; INSERT INTO t (name, id) VALUES ('d', 4); INSERT INTO t BY NAME SELECT 5 AS id;
       WITH c AS (SELECT 6, 'f') INSERT INTO t SELECT * FROM c`);
-    assert.deepEqual((await all()).slice(2), [[3, "7"], [4, "d"], [5, null], [6, "f"]]);
+    assert.deepEqual((await all()).slice(2), [
+      [3, "7"],
+      [4, "d"],
+      [5, null],
+      [6, "f"],
+    ]);
     await assert.rejects(run("INSERT INTO t VALUES (7)"), /1 column, but there must be 2: id, name/);
     await assert.rejects(run("INSERT INTO t VALUES ('x', 'y')"), /'x'/);
   });
 
   it("INSERT OVERWRITE of one partition leaves the others", async () => {
-    await run("CREATE TABLE p PARTITIONED BY (name) AS TABLE t; INSERT OVERWRITE p PARTITION (name = 'a') VALUES (9)");
-    assert.deepEqual(await rows("SELECT * FROM p ORDER BY name"), [[9, "a"], [2, "b"]]);
+    await run(
+      "CREATE TABLE p PARTITIONED BY (name) AS TABLE t; INSERT OVERWRITE p PARTITION (name = 'a') VALUES (9)",
+    );
+    assert.deepEqual(await rows("SELECT * FROM p ORDER BY name"), [
+      [9, "a"],
+      [2, "b"],
+    ]);
     assert.deepEqual(await rows("SHOW PARTITIONS p"), [["a"], ["b"]]);
   });
 
   it("UPDATE and DELETE count their rows, take subqueries, and commit nothing if nothing matches", async () => {
-    assert.equal(await value("UPDATE t AS x SET x.name = upper(name) || (SELECT count(*) FROM t) WHERE id IN (SELECT max(id) FROM t)"), 1);
-    assert.deepEqual(await all(), [[1, "a"], [2, "B2"]]);
+    assert.equal(
+      await value(
+        "UPDATE t AS x SET x.name = upper(name) || (SELECT count(*) FROM t) WHERE id IN (SELECT max(id) FROM t)",
+      ),
+      1,
+    );
+    assert.deepEqual(await all(), [
+      [1, "a"],
+      [2, "B2"],
+    ]);
     assert.equal(await value("DELETE FROM t WHERE id > 5"), 0);
     assert.equal(await session.catalog.maybeVersion("t"), 2);
     await run("TRUNCATE TABLE t");
@@ -45,25 +66,40 @@ describe("SQL statements", () => {
   });
 
   it("MERGE counts each kind of change, and can add columns", async () => {
-    const [counts] = await objects(`MERGE WITH SCHEMA EVOLUTION INTO t USING VALUES (2, 20), (3, 30) AS s(id, age) ON t.id = s.id
+    const [counts] =
+      await objects(`MERGE WITH SCHEMA EVOLUTION INTO t USING VALUES (2, 20), (3, 30) AS s(id, age) ON t.id = s.id
       WHEN MATCHED THEN UPDATE SET * WHEN NOT MATCHED THEN INSERT * WHEN NOT MATCHED BY SOURCE THEN DELETE`);
-    assert.deepEqual(counts, { num_affected_rows: 3, num_updated_rows: 1, num_deleted_rows: 1, num_inserted_rows: 1 });
-    assert.deepEqual(await all(), [[2, "b", 20], [3, null, 30]]);
+    assert.deepEqual(counts, {
+      num_affected_rows: 3,
+      num_updated_rows: 1,
+      num_deleted_rows: 1,
+      num_inserted_rows: 1,
+    });
+    assert.deepEqual(await all(), [
+      [2, "b", 20],
+      [3, null, 30],
+    ]);
   });
 
   it("MERGE refuses two source rows for one row of the table", async () => {
-    const merge = "MERGE INTO t USING (SELECT 1 AS id, explode(array('x', 'y')) AS name) s ON t.id = s.id WHEN MATCHED THEN";
+    const merge =
+      "MERGE INTO t USING (SELECT 1 AS id, explode(array('x', 'y')) AS name) s ON t.id = s.id WHEN MATCHED THEN";
     await assert.rejects(run(`${merge} UPDATE SET *`), /several source rows match the same row/);
     assert.equal(await value(`${merge} DELETE`), 1);
   });
 
   it("constraints hold for every kind of write", async () => {
-    await assert.rejects(run("ALTER TABLE t ADD CONSTRAINT small CHECK (id < 2)"), /id < 2 fails for 1 of its rows/);
+    await assert.rejects(
+      run("ALTER TABLE t ADD CONSTRAINT small CHECK (id < 2)"),
+      /id < 2 fails for 1 of its rows/,
+    );
     await run("ALTER TABLE t ADD CONSTRAINT small CHECK (id < 10)");
     await assert.rejects(run("INSERT INTO t VALUES (10, 'x')"), /CHECK constraint small \(id < 10\)/);
     await assert.rejects(run("UPDATE t SET id = NULL"), /NOT NULL constraint on id/);
     await run("INSERT INTO t SELECT id, 'x' FROM range(100) WHERE id = 9");
-    await run("ALTER TABLE t DROP CONSTRAINT small; INSERT INTO t VALUES (10, 'x'); ALTER TABLE t SET TBLPROPERTIES (delta.appendOnly = true)");
+    await run(
+      "ALTER TABLE t DROP CONSTRAINT small; INSERT INTO t VALUES (10, 'x'); ALTER TABLE t SET TBLPROPERTIES (delta.appendOnly = true)",
+    );
     await assert.rejects(run("DELETE FROM t WHERE id = 1"), /append-only/);
     assert.equal((await all()).length, 4);
   });
@@ -71,17 +107,30 @@ describe("SQL statements", () => {
   it("ALTER TABLE adds, describes and tags columns, and renames the table", async () => {
     await run(`ALTER TABLE t ADD COLUMNS (m MAP<STRING, INT>); ALTER TABLE t ALTER COLUMN name SET TAGS ('pii' = 'name', 'old');
       ALTER TABLE t ALTER COLUMN name UNSET TAGS ('old'); COMMENT ON COLUMN t.m IS 'extras'; ALTER TABLE t RENAME TO other.u`);
-    assert.deepEqual((await rows("DESCRIBE TABLE other.u")).slice(1), [["name", "string", null, ["pii=name"]], ["m", "map<string,int>", "extras", []]]);
+    assert.deepEqual((await rows("DESCRIBE TABLE other.u")).slice(1), [
+      ["name", "string", null, ["pii=name"]],
+      ["m", "map<string,int>", "extras", []],
+    ]);
     assert.equal((await session.sources("SELECT name FROM other.u"))[0].personal, true);
   });
 
   it("history gives times to travel to", async () => {
     await run("DELETE FROM t WHERE id = 1");
     const history = await objects("DESCRIBE HISTORY t");
-    assert.deepEqual(history.map(({ version, operation }) => [version, operation]), [[2, "DELETE"], [1, "WRITE"], [0, "CREATE TABLE"]]);
+    assert.deepEqual(
+      history.map(({ version, operation }) => [version, operation]),
+      [
+        [2, "DELETE"],
+        [1, "WRITE"],
+        [0, "CREATE TABLE"],
+      ],
+    );
     assert.equal(await value(`SELECT count(*) FROM t TIMESTAMP AS OF '${history[1].timestamp}' AS old`), 2);
     assert.equal(await value("SELECT count(*) FROM t@v1 EXCEPT SELECT count(*) FROM t"), 2);
-    await assert.rejects(run("SELECT * FROM t TIMESTAMP AS OF '2001-01-01'"), /no version as of 2001.*history starts at/);
+    await assert.rejects(
+      run("SELECT * FROM t TIMESTAMP AS OF '2001-01-01'"),
+      /no version as of 2001.*history starts at/,
+    );
     await assert.rejects(run("SELECT * FROM t VERSION AS OF 9"), /no version 9\. Its latest is 2/);
     await run(`RESTORE TABLE t TO TIMESTAMP AS OF '${history[1].timestamp}'`);
     assert.equal((await all()).length, 2);
@@ -94,7 +143,9 @@ describe("SQL statements", () => {
   });
 
   it("a view follows its tables, from the schema that it was made in", async () => {
-    await run("CREATE VIEW v (n) AS SELECT count(*) FROM t; CREATE TEMP VIEW w AS SELECT n FROM v; DELETE FROM t WHERE id = 1; USE SCHEMA elsewhere");
+    await run(
+      "CREATE VIEW v (n) AS SELECT count(*) FROM t; CREATE TEMP VIEW w AS SELECT n FROM v; DELETE FROM t WHERE id = 1; USE SCHEMA elsewhere",
+    );
     assert.deepEqual(await rows("SELECT v.n, w.n AS m FROM default.v, w"), [[1, 1]]);
     await run("CREATE OR REPLACE TEMP VIEW w AS SELECT n + 1 AS n FROM w");
     assert.equal(await value("SELECT n FROM w"), 2);
@@ -104,7 +155,9 @@ describe("SQL statements", () => {
   });
 
   it("catalogs, schemas and volumes are made, listed and dropped", async () => {
-    await run("CREATE CATALOG shop; USE CATALOG shop; CREATE SCHEMA IF NOT EXISTS sales; USE sales; CREATE VOLUME raw; CREATE TABLE gold_a AS SELECT 1 AS a");
+    await run(
+      "CREATE CATALOG shop; USE CATALOG shop; CREATE SCHEMA IF NOT EXISTS sales; USE sales; CREATE VOLUME raw; CREATE TABLE gold_a AS SELECT 1 AS a",
+    );
     assert.deepEqual(await rows("SHOW CATALOGS"), [["main"], ["shop"]]);
     assert.deepEqual(await rows("SHOW SCHEMAS"), [["sales"]]);
     assert.deepEqual(await rows("SHOW VOLUMES"), [["sales", "raw"]]);

@@ -15,7 +15,9 @@ describe("a commit", () => {
   beforeEach(async () => {
     ({ session, warehouse, rows, value } = await openLakehouse());
     rival = (await openLakehouse({ warehouse })).session;
-    await session.query("CREATE TABLE t PARTITIONED BY (p) AS SELECT * FROM VALUES (1, 'a'), (2, 'b') AS v(n, p)");
+    await session.query(
+      "CREATE TABLE t PARTITIONED BY (p) AS SELECT * FROM VALUES (1, 'a'), (2, 'b') AS v(n, p)",
+    );
   });
   afterEach(() => Promise.all([session.close(), rival.close()]));
 
@@ -39,7 +41,11 @@ describe("a commit", () => {
     ["UPDATE t SET n = 5 WHERE p = 'a'", "INSERT INTO t VALUES (4, 'b')", [2, 4, 5]],
     ["UPDATE t SET n = 5 WHERE p = 'a'", "UPDATE t SET n = 6 WHERE p = 'b'", [5, 6]],
     ["OPTIMIZE t ZORDER BY n", "INSERT INTO t VALUES (4, 'a')", [1, 2, 4]],
-    ["INSERT INTO t VALUES (3, 'a')", `DELETE FROM t WHERE n = 1; ${UNSAFE}; VACUUM t RETAIN 0 HOURS`, [2, 3]],
+    [
+      "INSERT INTO t VALUES (3, 'a')",
+      `DELETE FROM t WHERE n = 1; ${UNSAFE}; VACUUM t RETAIN 0 HOURS`,
+      [2, 3],
+    ],
   ]) {
     it(`of ${ours} lands beside ${theirs}`, async () => {
       await race(ours, theirs);
@@ -52,7 +58,11 @@ describe("a commit", () => {
     ["UPDATE t SET n = 5 WHERE p = 'a'", "INSERT INTO t VALUES (4, 'a')", [1, 2, 4]],
     ["INSERT OVERWRITE t VALUES (3, 'a')", "INSERT INTO t VALUES (4, 'c')", [1, 2, 4]],
     ["INSERT INTO t SELECT max(n) + 1, 'a' FROM t", "INSERT INTO t VALUES (3, 'c')", [1, 2, 3]],
-    ["MERGE INTO t USING (SELECT 3 AS n, 'c' AS p) s ON t.n = s.n WHEN NOT MATCHED THEN INSERT *", "INSERT INTO t VALUES (3, 'c')", [1, 2, 3]],
+    [
+      "MERGE INTO t USING (SELECT 3 AS n, 'c' AS p) s ON t.n = s.n WHEN NOT MATCHED THEN INSERT *",
+      "INSERT INTO t VALUES (3, 'c')",
+      [1, 2, 3],
+    ],
     ["INSERT INTO t VALUES (-1, 'a')", "ALTER TABLE t ADD CONSTRAINT positive CHECK (n > 0)", [1, 2]],
     ["OPTIMIZE t ZORDER BY n", "DELETE FROM t WHERE n = 1", [2]],
     ["INSERT INTO t VALUES (3, 'a')", "DROP TABLE t; CREATE TABLE t AS SELECT 9 AS n", [9]],
@@ -65,13 +75,22 @@ describe("a commit", () => {
 
   it("from four processes at once loses nothing", async () => {
     const writers = [0, 1, 2, 3].map((writer) => {
-      const inserts = Array.from({ length: 15 }, (_, i) => `INSERT INTO t VALUES (${3 + writer * 15 + i}, 'a')`);
+      const inserts = Array.from(
+        { length: 15 },
+        (_, i) => `INSERT INTO t VALUES (${3 + writer * 15 + i}, 'a')`,
+      );
       return fork(WRITER, [warehouse, ...inserts], { execArgv: ["--import", "tsx"] });
     });
     await Promise.all(writers.map((writer) => once(writer, "message")));
     for (const writer of writers) writer.send("go");
-    assert.deepEqual(await Promise.all(writers.map(async (writer) => (await once(writer, "exit"))[0])), [0, 0, 0, 0]);
-    assert.deepEqual(await numbers(), Array.from({ length: 62 }, (_, i) => i + 1));
+    assert.deepEqual(
+      await Promise.all(writers.map(async (writer) => (await once(writer, "exit"))[0])),
+      [0, 0, 0, 0],
+    );
+    assert.deepEqual(
+      await numbers(),
+      Array.from({ length: 62 }, (_, i) => i + 1),
+    );
     assert.equal(await session.catalog.maybeVersion("t"), 60);
   });
 
@@ -84,11 +103,16 @@ describe("a commit", () => {
       if (process.platform === "win32") this.skip();
       const command = [process.execPath, "--import", "tsx", WRITER, warehouse, statement];
       const env = { ...process.env, TSX_DISABLE_CACHE: "1" };
-      const { status, stderr } = spawnSync("sh", ["-c", 'ulimit -f 64; exec "$@"', "sh", ...command], { encoding: "utf8", env });
+      const { status, stderr } = spawnSync("sh", ["-c", 'ulimit -f 64; exec "$@"', "sh", ...command], {
+        encoding: "utf8",
+        env,
+      });
       assert.equal(status, 1);
       assert.match(stderr, /^AssayError: Could not write .*too large/i);
       assert.deepEqual(await numbers(), [1, 2]);
-      const files = readdirSync(session.table("t").location, { recursive: true }).filter((name) => name.includes("."));
+      const files = readdirSync(session.table("t").location, { recursive: true }).filter((name) =>
+        name.includes("."),
+      );
       assert.equal(files.length, 3, "two data files and one commit");
     });
   }
@@ -108,7 +132,9 @@ describe("a commit", () => {
     });
 
     it("removes what a killed writer left once it is old, and nothing that is not data", async () => {
-      const [orphan, notes] = ["orphan.parquet", "notes.txt"].map((name) => join(session.table("t").location, name));
+      const [orphan, notes] = ["orphan.parquet", "notes.txt"].map((name) =>
+        join(session.table("t").location, name),
+      );
       for (const file of [orphan, notes]) {
         writeFileSync(file, "");
         utimesSync(file, 0, 0);

@@ -45,7 +45,10 @@ describe("reading a Delta table", () => {
     before(async () => {
       const { session } = await openLakehouse();
       await session.query("CREATE TABLE t (n INT, p STRING) PARTITIONED BY (p)");
-      for (let n = 1; n <= 11; n++) await session.query(n === 5 ? "DELETE FROM t WHERE n = 4" : `INSERT INTO t VALUES (${n}, ${n % 2 ? "'odd'" : "NULL"})`);
+      for (let n = 1; n <= 11; n++)
+        await session.query(
+          n === 5 ? "DELETE FROM t WHERE n = 4" : `INSERT INTO t VALUES (${n}, ${n % 2 ? "'odd'" : "NULL"})`,
+        );
       original = session.table("t").location;
       await session.close();
     });
@@ -53,13 +56,19 @@ describe("reading a Delta table", () => {
 
     const checkpoint = () => logFile(location, 10, "checkpoint.parquet");
     const cleanLog = () => Array.from({ length: 10 }, (_, version) => rmSync(logFile(location, version)));
-    const copy = (where, to) => session.connection.run(`COPY (FROM read_parquet(${nativeString(checkpoint())}) WHERE ${where}) TO ${nativeString(to)} (FORMAT ${to.split(".").at(-1)})`);
+    const copy = (where, to) =>
+      session.connection.run(
+        `COPY (FROM read_parquet(${nativeString(checkpoint())}) WHERE ${where}) TO ${nativeString(to)} (FORMAT ${to.split(".").at(-1)})`,
+      );
     const read = () => rows(`SELECT sum(n), count(p) FROM ${byPath(location)}`);
     const whole = [[66 - 5 - 4, 5]];
 
     it("needs no commit before the checkpoint, nor `_last_checkpoint`", async () => {
       cleanLog();
-      assert.equal(JSON.parse(readFileSync(join(logFolder(location), "_last_checkpoint"), "utf8")).version, 10);
+      assert.equal(
+        JSON.parse(readFileSync(join(logFolder(location), "_last_checkpoint"), "utf8")).version,
+        10,
+      );
       rmSync(join(logFolder(location), "_last_checkpoint"));
       assert.deepEqual(await read(), whole);
       await assert.rejects(rows(`SELECT * FROM ${byPath(location)} VERSION AS OF 3`), /log has a gap/);
@@ -87,8 +96,18 @@ describe("reading a Delta table", () => {
       mkdirSync(join(logFolder(location), "_sidecars"));
       await copy("add IS NOT NULL", join(logFolder(location), "_sidecars", "files.parquet"));
       await copy("metaData IS NOT NULL", top);
-      const protocol = { minReaderVersion: 3, minWriterVersion: 7, readerFeatures: ["v2Checkpoint"], writerFeatures: ["v2Checkpoint"] };
-      appendFileSync(top, [{ protocol }, { checkpointMetadata: { version: 10 } }, { sidecar: { path: "files.parquet" } }].map((each) => JSON.stringify(each)).join("\n"));
+      const protocol = {
+        minReaderVersion: 3,
+        minWriterVersion: 7,
+        readerFeatures: ["v2Checkpoint"],
+        writerFeatures: ["v2Checkpoint"],
+      };
+      appendFileSync(
+        top,
+        [{ protocol }, { checkpointMetadata: { version: 10 } }, { sidecar: { path: "files.parquet" } }]
+          .map((each) => JSON.stringify(each))
+          .join("\n"),
+      );
       rmSync(checkpoint());
       cleanLog();
       assert.deepEqual(await read(), whole);
@@ -118,9 +137,17 @@ describe("reading a Delta table", () => {
     async function evolve(protocol, edit = (metadata) => metadata) {
       await session.query("CREATE TABLE t AS SELECT 1 AS n");
       const { table, metadata } = await session.catalog.snapshot(session.table("t"));
-      writeFileSync(logFile(table.location, 1), `${JSON.stringify({ protocol })}\n${JSON.stringify({ metaData: edit(metadata) })}`);
+      writeFileSync(
+        logFile(table.location, 1),
+        `${JSON.stringify({ protocol })}\n${JSON.stringify({ metaData: edit(metadata) })}`,
+      );
     }
-    const features = (readerFeatures, writerFeatures) => ({ minReaderVersion: 3, minWriterVersion: 7, readerFeatures, writerFeatures });
+    const features = (readerFeatures, writerFeatures) => ({
+      minReaderVersion: 3,
+      minWriterVersion: 7,
+      readerFeatures,
+      writerFeatures,
+    });
 
     it("refuses an unknown reader feature by name, and does not write over it", async () => {
       await evolve(features(["catalogManaged"], ["catalogManaged"]));
@@ -131,13 +158,28 @@ describe("reading a Delta table", () => {
     it("reads but does not change a table with an unknown writer feature", async () => {
       await evolve(features([], ["rowTracking"]));
       assert.equal(await value("SELECT n FROM t"), 1);
-      for (const sql of ["INSERT INTO t VALUES (2)", "DELETE FROM t", "OPTIMIZE t", "VACUUM t", "RESTORE t VERSION AS OF 0", "COMMENT ON TABLE t IS 'x'"])
+      for (const sql of [
+        "INSERT INTO t VALUES (2)",
+        "DELETE FROM t",
+        "OPTIMIZE t",
+        "VACUUM t",
+        "RESTORE t VERSION AS OF 0",
+        "COMMENT ON TABLE t IS 'x'",
+      ])
         await assert.rejects(session.query(sql), /rowTracking, so Assay can read it but not change it/, sql);
     });
 
     it("finds columns by id, and refuses a field that it could only find by id", async () => {
-      const mapped = (name, type, id) => ({ name, type, nullable: true, metadata: { "delta.columnMapping.id": id, "delta.columnMapping.physicalName": `col-${id}` } });
-      const fields = [mapped("n", "integer", 1), mapped("s", { type: "struct", fields: [mapped("inner", "string", 3)] }, 2)];
+      const mapped = (name, type, id) => ({
+        name,
+        type,
+        nullable: true,
+        metadata: { "delta.columnMapping.id": id, "delta.columnMapping.physicalName": `col-${id}` },
+      });
+      const fields = [
+        mapped("n", "integer", 1),
+        mapped("s", { type: "struct", fields: [mapped("inner", "string", 3)] }, 2),
+      ];
       await evolve({ minReaderVersion: 2, minWriterVersion: 5 }, (metadata) => ({
         ...metadata,
         schemaString: JSON.stringify({ type: "struct", fields }),
@@ -145,7 +187,8 @@ describe("reading a Delta table", () => {
       }));
       const { table, files } = await session.catalog.snapshot(session.table("t"));
       const store = (field) =>
-        session.connection.run(`COPY (SELECT {"${field}": 'deep'} AS y, 7 AS x) TO ${nativeString(localPath(table.location, files[0].path))}
+        session.connection
+          .run(`COPY (SELECT {"${field}": 'deep'} AS y, 7 AS x) TO ${nativeString(localPath(table.location, files[0].path))}
           (FIELD_IDS {x: 1, y: {__duckdb_field_id: 2, "${field}": 3}})`);
       await store("col-3");
       assert.deepEqual(await rows("SELECT * FROM t"), [[7, { inner: "deep" }]]);
@@ -156,7 +199,15 @@ describe("reading a Delta table", () => {
 
   describe("with a filter", () => {
     // The files of the second row are deleted, so a query passes only if it never opens them.
-    for (const where of ["p = 'a'", "n < 5", "t.n IN (1, 2) AND s <> 'q'", "s = 'x' OR n BETWEEN 0 AND 3", "d < '2024-02-01'", "ts <= TIMESTAMP '2024-01-01 12:00:00'", "m IS NULL"]) {
+    for (const where of [
+      "p = 'a'",
+      "n < 5",
+      "t.n IN (1, 2) AND s <> 'q'",
+      "s = 'x' OR n BETWEEN 0 AND 3",
+      "d < '2024-02-01'",
+      "ts <= TIMESTAMP '2024-01-01 12:00:00'",
+      "m IS NULL",
+    ]) {
       it(`skips the files that cannot match ${where}`, async () => {
         await session.query(`CREATE TABLE t PARTITIONED BY (p) AS SELECT * FROM VALUES
           ('a', 1, 'x', DATE '2024-01-01', TIMESTAMP '2024-01-01 00:00:00', NULL),
@@ -171,9 +222,17 @@ describe("reading a Delta table", () => {
       const long = "x".repeat(70);
       await session.query(`CREATE TABLE t AS SELECT 9007199254740993 AS n, '${long}z' AS s, TIMESTAMP '2024-01-01 00:00:00.0005' AS ts, double('NaN') AS d;
         INSERT INTO t VALUES (0, 'a', TIMESTAMP '2020-01-01 00:00:00', 0)`);
-      for (const where of ["n > 9007199254740992", `s > '${long}y'`, "ts > '2024-01-01 00:00:00.0001'", "d > 5"])
+      for (const where of [
+        "n > 9007199254740992",
+        `s > '${long}y'`,
+        "ts > '2024-01-01 00:00:00.0001'",
+        "d > 5",
+      ])
         assert.equal(await value(`SELECT count(*) FROM t WHERE ${where}`), 1, where);
-      assert.equal(await value("SELECT count(*) FROM (SELECT 0 AS n) a LEFT JOIN t ON a.n = t.n WHERE t.s IS NULL"), 0);
+      assert.equal(
+        await value("SELECT count(*) FROM (SELECT 0 AS n) a LEFT JOIN t ON a.n = t.n WHERE t.s IS NULL"),
+        0,
+      );
     });
   });
 });

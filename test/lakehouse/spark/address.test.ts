@@ -11,7 +11,10 @@ describe("a Spark address", () => {
 
   it("has a default port, and settings that are percent-encoded", () => {
     const { name, useTls, token, headers } = parse("sc://[::1]/;token=a%3Bb=;x-cluster=7");
-    assert.deepEqual([name, useTls, token, headers], ["sc://[::1]:15002", false, "a;b=", { "x-cluster": "7" }]);
+    assert.deepEqual(
+      [name, useTls, token, headers],
+      ["sc://[::1]:15002", false, "a;b=", { "x-cluster": "7" }],
+    );
   });
 
   it("uses TLS when a token would leave the machine", () => {
@@ -21,22 +24,43 @@ describe("a Spark address", () => {
   });
 
   it("is not repeated in an error, since it may hold a token", () => {
-    for (const text of ["sc://user:secret@host", "sc://host/?token=secret", "sc://host/;secret", "sc://host/;token=secret%0A", "sc://host:99999/;token=secret"])
-      assert.throws(() => parse(text), ({ name, message }) => name === "AssayError" && !message.includes("secret"));
+    for (const text of [
+      "sc://user:secret@host",
+      "sc://host/?token=secret",
+      "sc://host/;secret",
+      "sc://host/;token=secret%0A",
+      "sc://host:99999/;token=secret",
+    ])
+      assert.throws(
+        () => parse(text),
+        ({ name, message }) => name === "AssayError" && !message.includes("secret"),
+      );
   });
 
   it("where nothing listens fails the run, with no local fallback and no trace of the token", async () => {
     const cwd = makeFolder({
-      "bundle.yml": "bundle: {name: b}\nresources: {jobs: {j: {tasks: [{task_key: a, notebook_task: {notebook_path: a.nb.ts}}]}}}",
+      "bundle.yml":
+        "bundle: {name: b}\nresources: {jobs: {j: {tasks: [{task_key: a, notebook_task: {notebook_path: a.nb.ts}}]}}}",
       "a.nb.ts": "// Databricks notebook source\nawait sql`SELECT 1 AS n`.saveAsTable('t');\n",
     });
     const address = `sc://127.0.0.1:${await freePort()}`;
-    const { code, stdout, stderr } = await bundle(["run", "j", "--debug", "--engine", `${address}/;token=hunter2`], { cwd });
+    const { code, stdout, stderr } = await bundle(
+      ["run", "j", "--debug", "--engine", `${address}/;token=hunter2`],
+      { cwd },
+    );
     assert.equal(code, 1);
     assert.ok(stderr.includes(`Cannot reach Spark at ${address}: `), stderr);
-    const files = readdirSync(join(cwd, ".assay"), { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+    const files = readdirSync(join(cwd, ".assay"), { recursive: true, withFileTypes: true }).filter((entry) =>
+      entry.isFile(),
+    );
     const stored = files.map(({ parentPath, name }) => join(parentPath, name));
-    assert.deepEqual(stored.filter((path) => path.includes("_delta_log")), []);
-    assert.doesNotMatch([stdout, stderr, ...stored.map((path) => readFileSync(path, "utf8"))].join(), /hunter2/);
+    assert.deepEqual(
+      stored.filter((path) => path.includes("_delta_log")),
+      [],
+    );
+    assert.doesNotMatch(
+      [stdout, stderr, ...stored.map((path) => readFileSync(path, "utf8"))].join(),
+      /hunter2/,
+    );
   });
 });

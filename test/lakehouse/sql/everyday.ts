@@ -12,7 +12,7 @@ export const SAMPLE = `(SELECT 'Hello, World' AS s, 7 AS i, 9007199254740993 AS 
   map('a', 1, 'b', 2) AS kv, named_struct('x', 1, 'y', named_struct('z', 'deep')) AS st, CAST(NULL AS STRING) AS nothing,
   '{"a": {"b": [1, 2]}, "n": 1.5, "t": true, "s": "x y", "z": null, "k k": 4}' AS doc) AS sample`;
 
-export const expressions = {
+const expressions = {
   strings: lines(String.raw`
     "double" || 'single'
     'it\'s\t\\' 'joined'
@@ -25,6 +25,7 @@ export const expressions = {
     initcap('hELLO big wORLD')
     substring(s, 0, 3) || substring(s, -5, 2) || substr(s, 8) || substring(s FROM 2 FOR 2)
     substring(big, 1, 4) || substring(day, 1, 7)
+    substring(s, -20, 10) || substring(s, i, -1) || substring(s, i, i)
     left(s, 2) || right(s, 3) || left(s, -1)
     trim('  a ') || ltrim('  b') || rtrim('c  ') || trim(BOTH 'x' FROM 'xxdx') || trim(LEADING '0' FROM '007')
     lpad(i, 3, '0') || rpad('ab', 4, '*') || lpad(s, 3)
@@ -68,6 +69,8 @@ export const expressions = {
     round(1.0049999999999997D, 2)
     round(i) + round(1250, -2)
     round(big)
+    round(4503599627370498D)
+    array(7.5 DIV 2, 2 * i DIV -3 * 2, 1 + i DIV 2 DIV 2, big DIV 1)
     array(bround(2.5D), bround(3.5D))
     array(floor(d), ceil(d), floor(-m), ceiling(-m))
     abs(-m) + sign(-3)
@@ -141,6 +144,7 @@ export const expressions = {
     array(date_trunc('hour', ts), date_trunc('MONTH', day), date_trunc('week', ts), date_trunc('YYYY', ts))
     array(trunc(day, 'MM'), trunc(ts, 'year'))
     array(from_utc_timestamp(ts, 'America/New_York'), from_utc_timestamp(ts - INTERVAL 1 HOUR, 'America/New_York'), to_utc_timestamp(ts, 'Asia/Kolkata'))
+    array(to_date('24/12/99', 'dd/MM/yy'), try_cast('1/2/3' AS DATE), try_cast('2024/01/02' AS TIMESTAMP))
     make_date(2024, 2, i)
     make_timestamp(2024, 2, 3, 4, 5, 6.5)
     TIMESTAMP_NTZ '2024-01-01 10:00:00'
@@ -198,7 +202,7 @@ export const SALES = `CREATE OR REPLACE TEMPORARY VIEW sales AS SELECT * FROM VA
   (3, 'south', 'tea', NULL, DATE '2024-01-02', array('c')), (4, 'south', 'tea', 7.00, DATE '2024-01-05', NULL),
   (5, NULL, 'jam', 7.00, DATE '2024-02-01', array('a')) AS t(id, region, item, amount, day, labels)`;
 
-export const queries = lines(`
+const queries = lines(`
   SELECT region FROM sales ORDER BY region, id
   SELECT amount FROM sales ORDER BY amount DESC
   SELECT region FROM sales ORDER BY region NULLS LAST LIMIT 2 OFFSET 3
@@ -261,4 +265,40 @@ export const queries = lines(`
   SELECT CAST(max(amount) * 1.1 AS INT) AS a, CAST(avg(id) AS BIGINT) AS b, CAST(max(day) AS TIMESTAMP) AS c, string(max(id)) AS d, CAST(avg(id * 0.335D) AS DECIMAL(5, 2)) AS e, reverse(max(item)) AS f, hour(max(day)) AS g FROM sales
   SELECT id * 1.7D AS x, CAST(x AS INT) AS a, round(x, 1) AS b, try_cast(CAST(x AS STRING) AS INT) AS c FROM sales WHERE id = 1
   SELECT max(day) + INTERVAL 1 DAY AS a, size(collect_list(id)) AS b, concat_ws(',', sort_array(collect_set(item))) AS c FROM sales
+  SELECT desc, end, order FROM (SELECT 2 AS end, 3 AS order, 4 AS desc) t WHERE desc > 1 AND order = 3 ORDER BY end DESC
+  SELECT item FROM sales ORDER BY ALL DESC
   SELECT current_catalog() AS a, current_schema() AS b`);
+
+/** Every case as a query, by the text that names it. */
+export const cases = [
+  ...Object.values(expressions)
+    .flat()
+    .map((text) => [text, `SELECT ${text} AS value FROM ${SAMPLE}`]),
+  ...queries.map((text) => [text, text]),
+];
+
+export const FAILS = Symbol("an error");
+
+/** What docs/sql.md lists as different: an expression, its value on Spark, and its value on DuckDB. */
+export const differences = [
+  ["i / 0", FAILS, null],
+  ["xs[9]", FAILS, null],
+  ["1.00 / 3", 0.333333, 1 / 3],
+  ["CAST(123456789012.1234 AS DECIMAL(16, 4)) * 1234567.1234 > 0", true, FAILS],
+  ["string(i) + 1", 8, FAILS],
+  ["try_cast('1e3' AS INT)", null, 1000],
+  ["string(1e10)", "1.0E10", "10000000000.0"],
+  ["string(kv)", "{a -> 1, b -> 2}", "{a=1, b=2}"],
+  ["string(day - DATE '2024-01-01')", "INTERVAL '30' DAY", "30"],
+  ["string(INTERVAL 1 DAY + day)", "2024-02-01", "2024-02-01 00:00:00"],
+  ["hour(from_utc_timestamp(ts, '+02:00'))", 9, FAILS],
+  ["date_format(ts, 'Q')", "1", FAILS],
+  ["to_json(struct(ts))", '{"ts":"2024-03-10T07:08:09.123Z"}', '{"ts":"2024-03-10 07:08:09.123456"}'],
+  [`from_json('{"a": "1"}', 'a INT').a`, null, 1],
+  ["from_json('{broken', 'a INT')", { a: null }, null],
+  ["s RLIKE 'H(?=e)'", true, FAILS],
+  ["upper('ß')", "SS", "ẞ"],
+  ["typeof(s)", "string", "VARCHAR"],
+  ["array(st).x", [1], FAILS],
+  ["soundex('Robert')", "R163", FAILS],
+];

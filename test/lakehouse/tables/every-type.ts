@@ -20,7 +20,10 @@ export const everyType = {
   ...scalars,
   list: ["array(1, NULL)", [1, null]],
   lookup: ["map('k', 1.5D)", { k: 1.5 }],
-  record: ["named_struct('at', TIMESTAMP '2024-01-01 00:00:00', 'tags', array('x'))", { at: "2024-01-01T00:00:00Z", tags: ["x"] }],
+  record: [
+    "named_struct('at', TIMESTAMP '2024-01-01 00:00:00', 'tags', array('x'))",
+    { at: "2024-01-01T00:00:00Z", tags: ["x"] },
+  ],
 };
 
 const entries = Object.entries(everyType);

@@ -12,9 +12,20 @@ const select = (list) =>
 
 const condition = fc.oneof(
   id.map((x) => ({ sql: `id < ${x}`, holds: ([id]) => id < x })),
-  fc.tuple(id, id).map(([a, b]) => ({ sql: `id BETWEEN ${a} AND ${b} OR n IS NULL`, holds: ([id, , n]) => (id >= a && id <= b) || n === null })),
-  part.map((x) => ({ sql: x === null ? "part IS NULL" : `part = ${literal(x)}`, holds: ([, part]) => part === x })),
-  fc.constant({ sql: "n > 0 AND part IN ('a', 'b/c d')", holds: ([, part, n]) => n > 0 && ["a", "b/c d"].includes(part) }),
+  fc
+    .tuple(id, id)
+    .map(([a, b]) => ({
+      sql: `id BETWEEN ${a} AND ${b} OR n IS NULL`,
+      holds: ([id, , n]) => (id >= a && id <= b) || n === null,
+    })),
+  part.map((x) => ({
+    sql: x === null ? "part IS NULL" : `part = ${literal(x)}`,
+    holds: ([, part]) => part === x,
+  })),
+  fc.constant({
+    sql: "n > 0 AND part IN ('a', 'b/c d')",
+    holds: ([, part, n]) => n > 0 && ["a", "b/c d"].includes(part),
+  }),
   fc.constant({ sql: "NOT n >= 0", holds: ([, , n]) => n !== null && n < 0 }),
 );
 
@@ -33,43 +44,75 @@ const merge = (source) => ({
 });
 
 export const operation = fc.oneof(
-  { weight: 3, arbitrary: rows.map((list) => ({ sql: `INSERT INTO t ${select(list)}`, apply: (table) => [...table, ...list] })) },
+  {
+    weight: 3,
+    arbitrary: rows.map((list) => ({
+      sql: `INSERT INTO t ${select(list)}`,
+      apply: (table) => [...table, ...list],
+    })),
+  },
   rows.map((list) => ({ sql: `INSERT OVERWRITE t ${select(list)}`, apply: () => list })),
   fc.tuple(condition, rows).map(([{ sql, holds }, list]) => ({
     sql: `INSERT INTO t REPLACE WHERE ${sql} SELECT * FROM (${select(list)}) WHERE ${sql}`,
     apply: (table) => [...table.filter((each) => !holds(each)), ...list.filter(holds)],
   })),
-  condition.map(({ sql, holds }) => ({ sql: `DELETE FROM t WHERE ${sql}`, apply: (table) => table.filter((each) => !holds(each)) })),
+  condition.map(({ sql, holds }) => ({
+    sql: `DELETE FROM t WHERE ${sql}`,
+    apply: (table) => table.filter((each) => !holds(each)),
+  })),
   fc.tuple(condition, part).map(([{ sql, holds }, to]) => ({
     sql: `UPDATE t SET n = n + 1, part = ${literal(to)} WHERE ${sql}`,
-    apply: (table) => table.map((each) => (holds(each) ? [each[0], to, each[2] === null ? null : each[2] + 1] : each)),
+    apply: (table) =>
+      table.map((each) => (holds(each) ? [each[0], to, each[2] === null ? null : each[2] + 1] : each)),
   })),
-  { weight: 2, arbitrary: fc.uniqueArray(row, { minLength: 1, maxLength: 5, selector: ([id]) => id }).map(merge) },
-  fc.constantFrom("OPTIMIZE t", "OPTIMIZE t ZORDER BY (id, n)", "VACUUM t").map((sql) => ({ sql, apply: (table) => table })),
+  {
+    weight: 2,
+    arbitrary: fc.uniqueArray(row, { minLength: 1, maxLength: 5, selector: ([id]) => id }).map(merge),
+  },
+  fc
+    .constantFrom("OPTIMIZE t", "OPTIMIZE t ZORDER BY (id, n)", "VACUUM t")
+    .map((sql) => ({ sql, apply: (table) => table })),
   fc.nat().map((back) => ({ back })),
 );
 
 export const history = (maxLength) =>
-  fc.record({ isPartitioned: fc.boolean(), operations: fc.array(operation, { maxLength, size: "max" }), condition });
+  fc.record({
+    isPartitioned: fc.boolean(),
+    operations: fc.array(operation, { maxLength, size: "max" }),
+    condition,
+  });
 
 const sorted = (list) => list.map((each) => JSON.stringify(each)).sort();
 
 /** Plays a history, taking turns among the lakehouses, and holds every version of the table to the model. */
 export async function checkHistory(lakehouses, { isPartitioned, operations, condition }) {
   const [{ session, rows }] = lakehouses;
-  await session.query(`CREATE TABLE t (id INT, part STRING, n INT) ${isPartitioned ? "PARTITIONED BY (part)" : ""}`);
+  await session.query(
+    `CREATE TABLE t (id INT, part STRING, n INT) ${isPartitioned ? "PARTITIONED BY (part)" : ""}`,
+  );
   const versions = [[]];
   for (const [i, { back, ...step }] of operations.entries()) {
     const version = back % versions.length;
-    const { sql, apply } = back === undefined ? step : { sql: `RESTORE t TO VERSION AS OF ${version}`, apply: () => versions[version] };
+    const { sql, apply } =
+      back === undefined
+        ? step
+        : { sql: `RESTORE t TO VERSION AS OF ${version}`, apply: () => versions[version] };
     const writer = lakehouses[(i + 1) % lakehouses.length];
     await writer.session.query(sql);
     const expected = apply(versions.at(-1));
     if ((await session.catalog.maybeVersion("t")) === versions.length) versions.push(expected);
     assert.deepEqual(sorted(await writer.rows("SELECT * FROM t")), sorted(expected), sql);
-    assert.deepEqual(sorted(await rows(`SELECT * FROM t WHERE ${condition.sql}`)), sorted(expected.filter(condition.holds)), condition.sql);
+    assert.deepEqual(
+      sorted(await rows(`SELECT * FROM t WHERE ${condition.sql}`)),
+      sorted(expected.filter(condition.holds)),
+      condition.sql,
+    );
   }
   for (const [version, expected] of versions.entries())
-    assert.deepEqual(sorted(await rows(`SELECT * FROM t VERSION AS OF ${version}`)), sorted(expected), `version ${version}`);
+    assert.deepEqual(
+      sorted(await rows(`SELECT * FROM t VERSION AS OF ${version}`)),
+      sorted(expected),
+      `version ${version}`,
+    );
   assert.equal((await session.catalog.describeTable("t")).rows, versions.at(-1).length);
 }

@@ -4,7 +4,7 @@ import { nativeString } from "../../quote.js";
 import { type Call, fill, literal, maybeLiteral, type Rewrites } from "../rewrite.js";
 import { toStrftime } from "./date-pattern.js";
 
-const date = (slot: number) => `CAST($${slot} AS DATE)`;
+const date = (slot: number) => `CAST(spark_day($${slot}) AS DATE)`;
 const time = (slot: number) => `spark_instant($${slot})`;
 const int = (sql: string) => `CAST(${sql} AS INTEGER)`;
 const micros = (sql: string) => `make_timestamp(CAST(${sql} AS BIGINT))`;
@@ -80,7 +80,13 @@ function parsing(wrap: (timestamp: string) => string, prefix = "") {
     `spark_${prefix ? "try" : ""}instant($1)`,
     `CAST(${prefix}strptime(CAST($1 AS VARCHAR), $2) AS TIMESTAMP)`,
   ];
-  return (call: Call) => wrap(call.args.length === 0 ? now : fill(templates, withFormat(call, "parse")));
+  return (call: Call) => {
+    if (call.args.length === 0) return wrap(now);
+    const parsed = fill(templates, withFormat(call, "parse"));
+    // To Spark, a two-digit year is always in this century.
+    const isShort = /(?<!y)yy(?!y)/.test(maybeLiteral(call, 1) ?? "");
+    return wrap(isShort ? `(${parsed} + to_years(100 * CAST(year(${parsed}) < 2000 AS INTEGER)))` : parsed);
+  };
 }
 
 function add(call: Call): string {

@@ -35,11 +35,11 @@ function regexpReplace(call: Call): string {
 function substring(call: Call): string {
   if (call.args.slice(1).every((arg) => /^[1-9]\d*$/.test(arg)))
     return fill([`substring(${text}, $2)`, `substring(${text}, $2, $3)`], call);
+  // What a negative start puts before the text counts towards the length.
+  const wanted = `($3 + least(0, length(${text}) + least($2, 0)))`;
+  const length = `CASE WHEN ${wanted} < 0 THEN 0 ELSE ${wanted} END`;
   const start = "CASE WHEN $2 = 0 THEN 1 ELSE $2 END";
-  return fill(
-    [`substring(${text}, ${start})`, `substring(${text}, ${start}, CASE WHEN $3 < 0 THEN 0 ELSE $3 END)`],
-    call,
-  );
+  return fill([`substring(${text}, ${start})`, `substring(${text}, ${start}, ${length})`], call);
 }
 
 const pieces = "regexp_split_to_array($1, $2)";
