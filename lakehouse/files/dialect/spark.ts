@@ -65,7 +65,7 @@ async function exportFiles(connection: SparkConnection, request: Export): Promis
   await connection.save(`SELECT ${hint} ${[...values, ...keys].join(", ")} FROM (${query}\n)`, {
     ...writers[format],
     path: folder,
-    partitioningColumns: keys,
+    partitioningColumns: partitions.map(({ name }) => name),
   });
   // A write does not say how many rows it had.
   const written = await connection.read({
