@@ -52,8 +52,9 @@ const { file } = await sql`
   SELECT source_file AS file FROM bronze_app_transactions WHERE transaction_id = ${theft.id}
 `.first<{ file: string }>();
 const lines = (await dbutils.fs.head(file, 50_000_000)).split("\n");
+const line = lines.find((each) => each.includes(`"${theft.id}"`)) ?? "";
 
-console.log(`${file}\n\n${lines.find((line) => line.includes(`"${theft.id}"`)) ?? ""}`);
+console.log(`${file}\n\n${line.replaceAll(",", ",\n ")}`); // Broken at the commas, to be read.
 
 // COMMAND ----------
 
@@ -83,14 +84,10 @@ display(sql`SELECT * FROM bronze_app_transactions WHERE transaction_id = ${theft
 
 // DBTITLE 1,The account's history
 display(sql`
-  SELECT transaction_id, transaction_timestamp, transaction_type, amount, subscriber_device_id,
-    round(distance_from_home_km) AS km_from_home, transactions_1h, sim_swap_flag, new_device_flag
+  SELECT transaction_id, transaction_timestamp, transaction_type, amount,
+    round(distance_from_home_km) AS km_from_home, transactions_1h, new_device_flag
   FROM silver_app_transactions
-  WHERE account_id = ${theft.account} AND transaction_id IN (
-    SELECT earlier.transaction_id FROM silver_app_transactions AS earlier, silver_app_transactions AS ours
-    WHERE ours.transaction_id = ${theft.id} AND earlier.account_id = ours.account_id
-      AND earlier.transaction_timestamp <= ours.transaction_timestamp
-  )
+  WHERE account_id = ${theft.account}
   ORDER BY transaction_timestamp
 `);
 
@@ -106,8 +103,7 @@ display(sql`
 
 // DBTITLE 1,The transaction beside its device
 display(sql`
-  SELECT transaction_id, amount, failed_logins_24h, password_resets_24h, subscriber_device_model,
-    subscriber_vpn_active, subscriber_device_encryption, rooted
+  SELECT transaction_id, amount, subscriber_device_model, subscriber_device_encryption, rooted
   FROM gold_app_transactions LEFT JOIN gold_device_sdk USING (subscriber_device_id)
   WHERE transaction_id = ${theft.id}
 `);
@@ -145,7 +141,8 @@ console.log(formatCase(decision));
 display.chart(
   sql`
     SELECT coalesce(story, 'honest') AS story,
-      IF(case_status IN ('safe', 'blocked'), case_status, 'sent to an analyst') AS decision, count(*) AS transactions
+      IF(case_status IN ('safe', 'blocked'), case_status, 'sent to an analyst') AS decision,
+      count(*) AS transactions
     FROM transaction_risk_engine JOIN simulation_truth USING (transaction_id)
     GROUP BY 1, 2 ORDER BY 1, 2
   `,

@@ -29,13 +29,17 @@ export function defineExercise<Answer = void>({
       const shown = hints.slice(0, Math.max(0, count)).map((hint, i) => `${i + 1}. ${hint}`);
       display.markdown(shown.join("\n") || `There are ${hints.length} hints. Raise the number to see them.`);
     },
-    async check(answer) {
+    check: async function check(answer) {
       const mistake = await findMistake(answer);
       // The job `course` exports each exercise unanswered, and must go on past it.
       const isExport = dbutils.jobs.taskValues.get("welcome", "is_export", { debugValue: false });
       if (mistake === undefined) display.markdown("✓ **Correct.**");
       else if (isExport) display.markdown(`✗ **Not yet.** ${mistake}`);
-      else throw new AssayError(`Not yet. ${mistake}`);
+      else {
+        const error = new AssayError(`Not yet. ${mistake}`);
+        Error.captureStackTrace(error, check); // It belongs to the learner's cell, not to this file.
+        throw error;
+      }
     },
   };
 }

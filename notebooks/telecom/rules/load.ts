@@ -12,9 +12,9 @@ const MOST_BYTES = 256 * 1024;
 export async function loadRules(evidence: DataFrame, path: string): Promise<Rule[]> {
   const file = path || SHIPPED_RULES;
   const text = await dbutils.fs.head(file, MOST_BYTES + 1);
-  if (text.includes("\0")) throw new AssayError(`${file} is not UTF-8 text. Save it as UTF-8.`);
   if (Buffer.byteLength(text) > MOST_BYTES)
     throw new AssayError(`${file} is over 256 KiB, the limit for a rules file.`);
+  if (/[\0\uFFFD]/.test(text)) throw new AssayError(`${file} is not UTF-8 text. Save it as UTF-8.`);
   const rules = parseRules(text, file);
   await checkRules(rules, evidence);
   return rules;

@@ -34,7 +34,7 @@ describe("the course", () => {
   it("fails a starter that is run alone, and says why", async () => {
     const { code, stderr } = await warehouse.attempt(`notebooks/course/${exercises[0]}`);
     assert.equal(code, 1);
-    assert.match(stderr, /Not yet\. `amount` should be a DOUBLE/);
+    assert.match(stderr, /1_Unwrap_Bronze\.nb\.ts:\d+:\d+: Not yet\. `amount` should be a DOUBLE/);
   });
 
   it("follows a SIM swap from its raw line to its decision", () => {

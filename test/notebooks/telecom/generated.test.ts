@@ -90,6 +90,17 @@ describe("fraud_data_pipeline with its defaults", () => {
     for (const { story, score, safe } of frauds) assert.ok(score > honest.score + 30 && safe > 0, story);
   });
 
+  it("holds the theft that the course's page follows", async () => {
+    const page = readFileSync(join(REPO, "docs/course.md"), "utf8");
+    const found = await first(`
+      SELECT story, case_status, account_id, source_file
+      FROM transaction_risk JOIN simulation_truth USING (transaction_id) JOIN bronze_app_transactions USING (transaction_id)
+      WHERE transaction_id = '${/txn_\d+/.exec(page)[0]}'`);
+    assert.deepEqual([found.story, found.case_status], ["sim_swap_takeover", "blocked"]);
+    for (const text of [found.account_id, found.source_file.replace("/Volumes", "")])
+      assert.ok(page.includes(text), text);
+  });
+
   it("fills in analyst, root cause, mitigation and review time as each status requires", async () => {
     const found = await select(`
       SELECT DISTINCT case_status, analyst_assigned IS NOT NULL AS analyst, root_cause IS NOT NULL AS cause,
