@@ -3,6 +3,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { ensureEnvironment, root } from "./python.js";
 import { runSuite } from "./suite.js";
+import { installBrowser } from "./vscode-install.js";
 
 const folder = join(root, "test/interop");
 const requirements = readdirSync(folder).filter((name) => /^requirements.*\.txt$/.test(name));
@@ -10,4 +11,7 @@ const python = ensureEnvironment(
   "interop",
   requirements.sort().map((name) => join(folder, name)),
 );
-process.exitCode = await runSuite("test/interop", process.argv.slice(2), { ASSAY_TEST_PYTHON: python });
+process.exitCode = await runSuite("test/interop", process.argv.slice(2), {
+  ASSAY_TEST_PYTHON: python,
+  CHROME_PATH: installBrowser(),
+});

@@ -70,6 +70,12 @@ function installCodeServer() {
   npm(cache, "explore", "argon2", "--", "node-pre-gyp", "rebuild", "--build-from-source");
 }
 
+/** Gives the path of a browser, and installs one if there is none. */
+export function installBrowser() {
+  if (!maybeBrowser()) installSystemPackages();
+  return maybeBrowser() ?? "";
+}
+
 /** Installs whatever is missing, and gives the environment in which test/vscode/ finds it. */
 export function installVsCode() {
   if (process.platform === "win32") throw new Error("code-server does not run on Windows. Use WSL.");

@@ -18,11 +18,14 @@ export type Row = Record<string, unknown>;
 type Source = (session: Session) => Promise<string | undefined> | string;
 
 const sources = new WeakMap<DataFrame, Source>();
+/** The frames of statements, which run whether or not anything asks for their result. */
+const statements = new WeakMap<DataFrame, Promise<unknown>>();
 
 /** A query that has not run yet. The engine does the work, and rows reach JavaScript only when you ask for them. */
 export class DataFrame {
   /** Frames come from `sql`, `table`, `read` and `createDataFrame`. */
-  constructor(source: Source) {
+  constructor(source: Source, started?: Promise<unknown>) {
+    if (started) statements.set(this, started);
     let query: string | undefined;
     sources.set(this, async (session) => (query ??= await source(session)));
   }
@@ -120,7 +123,7 @@ export class DataFrame {
 
   /** Waits for a statement such as `CREATE TABLE` or `MERGE` to finish. */
   run(): Promise<void> {
-    return fromCaller(currentHost().withSession(async (session) => void (await maybeQuery(this, session))));
+    return use(this, () => undefined);
   }
 
   [Symbol.for("nodejs.util.inspect.custom")](): string {
@@ -140,6 +143,7 @@ function use<T>(
   frame: DataFrame,
   operation: (session: Session, query: string) => Promise<T> | T,
 ): Promise<T> {
+  statements.get(frame)?.catch(() => undefined); // Its failure is now this operation's.
   return fromCaller(
     currentHost().withSession(async (session) => operation(session, await toQuery(frame, session))),
   );

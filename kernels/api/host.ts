@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Activity } from "../../lakehouse/activity.js";
 import type { Column } from "../../lakehouse/schema.js";
@@ -92,7 +93,9 @@ export class Host {
   }
 
   report(activity: Activity): void {
-    this.activity.push(activity);
+    // Only this process knows the working directory that a relative path starts from.
+    const isRelative = "path" in activity && !/^([\\/]|[a-z][a-z\d+]*:)/i.test(activity.path);
+    this.activity.push(isRelative ? { ...activity, path: resolve(activity.path) } : activity);
   }
 
   setTaskValue(key: string, value: Json): void {

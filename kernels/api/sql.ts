@@ -43,11 +43,11 @@ export function frameOf(script: Fragment): DataFrame {
   if (isQuery(toOutline(script))) return new DataFrame(run);
 
   const result = fromCaller(currentHost().withSession(run));
-  const frame = () => new DataFrame(() => result);
+  const frame = () => new DataFrame(() => result, result);
   // So that `await` and `try` around a statement do what they seem to.
   const finished = () => result.then(frame);
   const then: Promise<DataFrame>["then"] = (resolve, reject) => finished().then(resolve, reject);
-  return Object.assign(frame(), { then, run: async () => void (await result) });
+  return Object.assign(frame(), { then });
 }
 
 /** Runs each statement but a final query, and gives a query for the last result if there is one. */

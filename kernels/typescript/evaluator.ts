@@ -32,11 +32,10 @@ export class Evaluator {
     file: string,
     private readonly modules: Modules,
     private readonly maps: SourceMaps,
-    variables: Record<string, unknown>,
   ) {
     const load = createRequire(file);
     const require = Object.assign((name: string): unknown => (name === "tslab" ? tslab : load(name)), load);
-    this.scope = new Scope({ ...variables, require });
+    this.scope = new Scope({ require });
   }
 
   /** Gives the value of the cell's last expression. */

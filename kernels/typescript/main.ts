@@ -4,6 +4,7 @@ import * as api from "../../index.js";
 import type { Message } from "../messages.js";
 import { packagePath } from "../package.js";
 import { KernelServer } from "./server.js";
+import { watchTimers } from "./timers.js";
 
 const send = process.send?.bind(process);
 if (!send)
@@ -11,6 +12,7 @@ if (!send)
 
 Object.assign(globalThis, api);
 Error.stackTraceLimit = 50;
+watchTimers();
 
 const server = new KernelServer((message) => send(message, () => undefined));
 process.on("message", (message) => server.receive(message as Message));

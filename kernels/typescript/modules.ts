@@ -10,6 +10,8 @@ import { transpile } from "./transpile.js";
 
 export type Namespace = Record<string, unknown>;
 
+const { cache } = createRequire(import.meta.url);
+
 const distUrl = (name: string) => pathToFileURL(packagePath("dist", name)).href;
 
 /** Loads what cells import: packages once for the process, and the user's own files once for each version. */
@@ -33,7 +35,10 @@ export class Modules {
 
   /** The user's own files that the current version has loaded. */
   get files(): string[] {
-    return [...this.loaded.keys()];
+    const required = Object.keys(cache).filter(
+      (file) => !file.includes("node_modules") && !file.endsWith(".node"),
+    );
+    return [...this.loaded.keys(), ...required];
   }
 
   async import(specifier: string, importer: string): Promise<Namespace> {
@@ -59,8 +64,7 @@ export class Modules {
   }
 
   forget(): void {
-    const { cache } = createRequire(import.meta.url);
-    for (const file of this.loaded.keys()) Reflect.deleteProperty(cache, file);
+    for (const file of this.files) Reflect.deleteProperty(cache, file);
     this.loaded.clear();
     this.failure = undefined;
     this.version++;

@@ -37,7 +37,7 @@ export class OpenNotebook {
     if (existsSync(dirname(this.file))) process.chdir(dirname(this.file));
     process.argv = [process.execPath, this.file, ...args];
     this.host = new Host(options);
-    this.evaluator = new Evaluator(this.file, modules, maps, this.state.timers);
+    this.evaluator = new Evaluator(this.file, modules, maps);
     setHost(this.host);
   }
 

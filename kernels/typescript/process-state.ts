@@ -1,36 +1,17 @@
+import { cancelTimers } from "./timers.js";
+
 /** The state of the process that a notebook can change, and that the next notebook must not find changed. */
 export class ProcessState {
   private readonly cwd = process.cwd();
   private readonly env = { ...process.env };
   private readonly argv = process.argv;
-  private readonly globals = new Set(Reflect.ownKeys(globalThis));
+  private readonly globals = Object.getOwnPropertyDescriptors(globalThis);
   private readonly builtins = fingerprintBuiltins();
   private readonly resources = countResources();
-  private readonly running = new Set<NodeJS.Timeout>();
-
-  /** The timer functions that cells see. They note each timer, so that `restore` can cancel it. */
-  readonly timers = {
-    setTimeout: Object.assign(
-      (callback: (...args: unknown[]) => void, delay?: number, ...args: unknown[]) => {
-        const timer = setTimeout(() => {
-          this.running.delete(timer);
-          callback(...args);
-        }, delay);
-        this.running.add(timer);
-        return timer;
-      },
-      promisified(setTimeout),
-    ),
-    setInterval: (...args: Parameters<typeof setInterval>) => {
-      const timer = setInterval(...args);
-      this.running.add(timer);
-      return timer;
-    },
-  };
 
   /** Says whether all is as it was. If not, only a new process is clean. */
   restore(): boolean {
-    for (const timer of this.running) clearTimeout(timer);
+    cancelTimers();
     process.chdir(this.cwd);
     process.argv = this.argv;
     process.exitCode = undefined;
@@ -38,25 +19,31 @@ export class ProcessState {
       if (!(name in this.env)) Reflect.deleteProperty(process.env, name);
     }
     Object.assign(process.env, this.env);
-    // Libraries keep their own state under symbols and `__` names, and stay loaded.
-    const added = Object.getOwnPropertyNames(globalThis).filter(
-      (name) => !this.globals.has(name) && !name.startsWith("__"),
-    );
     const builtins = fingerprintBuiltins();
     return (
-      added.length === 0 &&
+      this.hasSameGlobals() &&
       countResources() <= this.resources &&
       builtins.length === this.builtins.length &&
       builtins.every((value, i) => Object.is(value, this.builtins[i]))
     );
   }
+
+  /** Node loads some globals on first use, and turns their getters into values then. */
+  private hasSameGlobals(): boolean {
+    return Object.entries(Object.getOwnPropertyDescriptors(globalThis)).every(([name, { value }]) => {
+      const before = Object.hasOwn(this.globals, name) ? this.globals[name] : undefined;
+      return before !== undefined && (!("value" in before) || Object.is(before.value, value));
+    });
+  }
 }
 
-/** Timers, servers and connections that keep the process busy. */
+/** Timers, servers and connections that keep the process busy, and listeners on the process itself. */
 function countResources(): number {
-  return process
+  const handles = process
     .getActiveResourcesInfo()
-    .filter((type) => /Timeout|TCP|UDP|Process|FSEvent|StatWatcher/.test(type)).length;
+    .filter((type) => /Timeout|TCP|UDP|Process|FSEvent|StatWatcher/.test(type));
+  const events = process.eventNames().filter((name) => name !== "exit");
+  return events.reduce((count, name) => count + process.listenerCount(name), handles.length);
 }
 
 /** The members of the objects that code most often patches. */
@@ -72,10 +59,4 @@ function fingerprintBuiltins(): unknown[] {
   return objects.flatMap((object) =>
     Object.values(Object.getOwnPropertyDescriptors(object)).map(({ value }): unknown => value),
   );
-}
-
-/** Lets `util.promisify` treat a stand-in as it treats the original. */
-function promisified(original: object): object {
-  const key = Symbol.for("nodejs.util.promisify.custom");
-  return { [key]: Reflect.get(original, key) as unknown };
 }

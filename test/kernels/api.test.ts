@@ -50,6 +50,7 @@ describe("the notebook API", () => {
       const code = [
         "sql`CREATE TABLE t AS SELECT 1 AS a`; sql`INSERT INTO t VALUES (2); INSERT INTO t VALUES (3)`",
         "let caught; try { await sql`DELETE FROM nowhere` } catch (error) { caught = error.name }",
+        "await sql`SHOW TBLPROPERTIES nowhere`.collect().catch(() => {})",
         ";[await table('t').count(), await table('t', { version: 0 }).count(), caught]",
       ].join("\n");
       assert.deepEqual(await json(code), [3, 1, "AssayError"]);
