@@ -4,7 +4,7 @@ import type { ReadOptions } from "./options.js";
 import { trimmed } from "./records/reading.js";
 import type { Records } from "./records/records.js";
 import { isNumberType, withoutOrnaments } from "./types/numbers.js";
-import { shapeBit, type Shapes, textBit, toShapes, unite } from "./types/shapes.js";
+import { anyText, shapeBit, type Shapes, toShapes, unite } from "./types/shapes.js";
 
 export interface FileProfile {
   /** As the engine scans them, blank and broken ones included. */
@@ -67,25 +67,39 @@ export async function profileFiles(
   );
 }
 
+/** The values of all the fields go through one expression. One for each would take an engine long to compile. */
 async function profile(
   texts: string,
   { files, fields }: Records,
   sample: Shapes[],
   dialect: Dialect,
 ): Promise<FileProfile[]> {
-  const bits = fields.map((field, i) => {
+  const watched = fields.flatMap((field, i) => {
     const isText =
       field.native ??
       (field.type ? field.type === "string" : field.fate !== "keep" || sample[i]?.has("text"));
-    if (isText && field.required !== true && !field.unnamed) return textBit("''");
-    const bit = isText ? textBit(`t${i}`) : shapeBit(`t${i}`, dialect, sample[i]);
-    return `bit_or(CASE WHEN _problem IS NULL THEN ${bit} ELSE 0 END)`;
+    if (!isText) return [{ i, value: `t${i}` }];
+    return field.required === true || field.unnamed
+      ? [{ i, value: `CASE WHEN t${i} IS NOT NULL THEN ${anyText} END` }]
+      : [];
   });
-  const counts = "_file, count(*), count_if(_problem = ''), count_if(_problem <> '')";
-  const rows = await dialect.run(`SELECT ${[counts, ...bits].join(", ")} FROM (${texts}) GROUP BY _file`);
-  const byFile = new Map(rows.map(([file, ...numbers]) => [Number(file), numbers.map(Number)]));
-  return files.map((_, file) => {
-    const [rows = 0, blank = 0, broken = 0, ...found] = byFile.get(file) ?? [];
-    return { rows, blank, broken, shapes: fields.map((_field, i) => toShapes(found[i] ?? 0)) };
-  });
+  const values = dialect.spread(watched.length > 0 ? watched.map(({ value }) => value) : [anyText]);
+  const rows = await dialect.run(`
+    SELECT _file, place, count(*), count_if(_problem = ''), count_if(_problem <> ''),
+      bit_or(CASE WHEN _problem IS NULL THEN ${shapeBit("value", dialect, unite(sample))} ELSE 0 END)
+    FROM (SELECT _file, _problem, ${values} FROM (${texts})) GROUP BY _file, place`);
+
+  const profiles = files.map((): FileProfile => ({
+    rows: 0,
+    blank: 0,
+    broken: 0,
+    shapes: fields.map(() => new Set(["text"])),
+  }));
+  for (const found of profiles) for (const { i } of watched) found.shapes[i] = new Set();
+  for (const [file = 0, place = 0, count, blank, broken, bits = 0] of rows.map((row) => row.map(Number))) {
+    const [found, field] = [profiles[file], watched[place]];
+    if (found) Object.assign(found, { rows: count, blank, broken });
+    if (found && field) found.shapes[field.i] = toShapes(bits);
+  }
+  return profiles;
 }

@@ -52,6 +52,8 @@ export interface Dialect {
   remove: (text: string, pattern: string) => string;
   /** The item of these constants at an index that counts from 0. */
   pick: (items: string[], index: string) => string;
+  /** Items of a SELECT list that give a row for each value: `place`, from 0, and `value`. */
+  spread: (values: string[]) => string;
   /** Fails a query if it is ever evaluated. */
   fail: (message: string) => string;
   /** ISO 8601 text with an offset as a timestamp, or null. */

@@ -12,6 +12,7 @@ export function duckDbDialect(connection: DuckDbConnection): Dialect {
     matches: (text, pattern) => `regexp_full_match(${text}, ${nativeString(pattern)})`,
     remove: (text, pattern) => `system.main.regexp_replace(${text}, ${nativeString(pattern)}, '', 'g')`,
     pick,
+    spread: (values) => `unnest(range(${values.length})) AS place, unnest([${values.join(", ")}]) AS value`,
     fail: (message) => `error(${nativeString(message)})`,
     zonedTimestamp: (text) => `make_timestamp(epoch_us(TRY_CAST(${text} AS TIMESTAMPTZ)))`,
     timestampFromMillis: (millis) => `epoch_ms(${millis})`,

@@ -13,16 +13,17 @@ export function sparkDialect(connection: SparkConnection, scratchPath: (suffix: 
     matches: (text, pattern) => `(${text} RLIKE ${quoteString(`\\A(?:${pattern})\\z`)})`,
     remove: (text, pattern) => `regexp_replace(${text}, ${quoteString(pattern)}, '')`,
     pick: (items, index) => `element_at(array(${items.join(", ")}), ${index} + 1)`,
+    spread: (values) => `posexplode(array(${values.join(", ")})) AS (place, value)`,
     fail: (message) => `raise_error(${quoteString(message)})`,
     zonedTimestamp: (text) => `TRY_CAST(${text} AS TIMESTAMP)`,
     timestampFromMillis: (millis) => `timestamp_millis(${millis})`,
     jsonValues(text, keys) {
-      const object = `from_json(${text}, 'map<string,string>', map('allowSingleQuotes', 'false'))`;
-      // Spark's parser stops at the end of the first object, and `try_parse_json` does not.
-      const isAlone = `(${text} NOT LIKE '%}%}' OR try_parse_json(${text}) IS NOT NULL)`;
+      // Spark's parser stops at the end of the first object, so more on the line is seen only inside an array.
+      const array = `CASE WHEN ${text} LIKE '{%}' THEN '[' || ${text} || ']' END`;
+      const objects = `from_json(${array}, 'array<map<string,string>>', map('allowSingleQuotes', 'false'))`;
       return {
         // Without the generator, Spark would copy the parse into each condition on a value.
-        parsed: `explode(array(CASE WHEN ${text} LIKE '{%}' AND ${isAlone} THEN ${object} END))`,
+        parsed: `explode(transform(array(${objects}), found -> CASE WHEN size(found) = 1 THEN found[0] END))`,
         item: (column, i) => `try_element_at(${column}, ${quoteString(keys[i] ?? "")})`,
       };
     },

@@ -61,6 +61,7 @@ const patterns = {
 
 /** Patterns for part or all of a shape that nothing of an earlier shape matches, so they can be tried first. */
 const unmistakable = {
+  zeroOrOne: patterns.zeroOrOne,
   point: String.raw`-?${whole}\.(?:\d\d|\d{4,})`,
   isoDate: patterns.isoDate,
   isoTimestamp: patterns.isoTimestamp,
@@ -81,6 +82,9 @@ export const looseDates: Shape[] = [
 const allShapes = ["blank", "text", "clock", ...Object.keys(patterns)] as Shape[];
 const bit = (shape: Shape) => 2 ** allShapes.indexOf(shape);
 
+/** Stands in for the values of a column that is known to be text, and spares them the patterns. */
+export const anyText = "'text'";
+
 /** SQL for a value's shape, as a bit. The `likely` shapes are tried in their order before all are. */
 export function shapeBit(value: string, dialect: Dialect, likely: Shapes = new Set()): string {
   const test = ([name, pattern]: [string, string]) => {
@@ -93,12 +97,7 @@ export function shapeBit(value: string, dialect: Dialect, likely: Shapes = new S
   };
   const shortcuts = Object.entries(unmistakable).filter(([name]) => likely.has(name as Shape));
   const tests = [...shortcuts, ...Object.entries(patterns)].map(test);
-  return `CASE WHEN ${value} IS NULL THEN ${bit("blank")} ${tests.join(" ")} ELSE ${bit("text")} END`;
-}
-
-/** For a column that is known to be text, and can only be blank or not. */
-export function textBit(value: string): string {
-  return `CASE WHEN ${value} IS NULL THEN ${bit("blank")} ELSE ${bit("text")} END`;
+  return `CASE WHEN ${value} IS NULL THEN ${bit("blank")} WHEN ${value} = ${anyText} THEN ${bit("text")} ${tests.join(" ")} ELSE ${bit("text")} END`;
 }
 
 export function toShapes(bits: number): Shapes {
