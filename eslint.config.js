@@ -32,6 +32,8 @@ export default defineConfig(
   { files: ["test/**", "eslint.config.js"], extends: [ts.configs.disableTypeChecked] },
   // Numeric loops index typed arrays within bounds that the compiler cannot see.
   { files: ["ml/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
+  // VS Code declares `Disposable` and `TreeItem` as classes, and uses them as interfaces.
+  { files: ["extension/**"], rules: { "@typescript-eslint/no-unsafe-class-instance-assignment": "off" } },
   mayImport("extension", ["pipelines", "kernels", "lakehouse"]),
   mayImport("pipelines", ["kernels", "lakehouse", "ml"]),
   mayImport("kernels", ["lakehouse", "ml"]),

@@ -2,16 +2,18 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { writeNotices } from "./notices.js";
 import { PAGE_OPTIONS } from "./page-options.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("extension/dist", { recursive: true, force: true });
 
-await Promise.all([
+const builds = await Promise.all([
   build({
     entryPoints: ["extension/main.ts"],
     outfile: "extension/dist/extension.cjs",
     bundle: true,
+    metafile: true,
     external: ["vscode"],
     platform: "node",
     target: "node20",
@@ -24,6 +26,7 @@ await Promise.all([
     outdir: "extension/dist",
   }),
 ]);
+writeNotices("extension/dist/NOTICES.txt", builds);
 
 // Each numbered section of the course is one step's page. A link to another file would lead nowhere there.
 mkdirSync("extension/dist/course");

@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { writeNotices } from "./notices.js";
 import { PAGE_OPTIONS } from "./page-options.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -36,11 +37,12 @@ await build({
   logLevel: "warning",
 });
 
-await build({
+const page = await build({
   ...PAGE_OPTIONS,
   entryPoints: { "report-page": "pipelines/views/report/main.tsx" },
   outdir: "dist",
 });
+writeNotices("dist/NOTICES.txt", [page]);
 
 if (!process.argv.includes("--no-types")) {
   const tsc = "node_modules/typescript/bin/tsc";

@@ -1,14 +1,14 @@
 // Writes the npm tarball and the extension's .vsix into release/.
 import { execSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { createVSIX } from "@vscode/vsce";
+import manifest from "../extension/package.json" with { type: "json" };
+import root from "../package.json" with { type: "json" };
 import "./build-extension.js";
 
-/** @type {(file: string) => { version: string }} */
-const readManifest = (file) => /** @type {{ version: string }} */ (JSON.parse(readFileSync(file, "utf8")));
-const { version } = readManifest("package.json");
+const { version } = root;
 
 rmSync("release", { recursive: true, force: true });
 mkdirSync("release");
@@ -21,10 +21,7 @@ try {
   for (const name of ["dist", "media", "syntaxes", "README.md"])
     cpSync(join("extension", name), join(staging, name), { recursive: true });
   cpSync("LICENSE", join(staging, "LICENSE"));
-  writeFileSync(
-    join(staging, "package.json"),
-    JSON.stringify({ ...readManifest("extension/package.json"), version }),
-  );
+  writeFileSync(join(staging, "package.json"), JSON.stringify({ ...manifest, version }));
   const packagePath = resolve("release", `assay-${version}.vsix`);
   await createVSIX({ cwd: staging, packagePath, dependencies: false, allowMissingRepository: true });
 } finally {

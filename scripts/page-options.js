@@ -5,6 +5,7 @@
 export const PAGE_OPTIONS = {
   bundle: true,
   minify: true,
+  metafile: true,
   format: "esm",
   target: "es2023",
   loader: { ".css": "text" },

@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import type {
   Memento,
   NotebookCell,
@@ -6,10 +6,12 @@ import type {
   NotebookCellOutput,
   NotebookDocument,
 } from "vscode";
-import type { Kernel } from "../../kernels/client/kernel.js";
+import type { Execution, Kernel } from "../../kernels/client/kernel.js";
+import type { OutputChange } from "../../kernels/client/outputs.js";
 import { toCode } from "../../kernels/format/notebook.js";
 import type { CellReport, Failure, NotebookContext, Widget } from "../../kernels/protocol.js";
-import { messageOf } from "../../lakehouse/error.js";
+import { defaultWarehouse, maybeBundleFile } from "../../kernels/workspace.js";
+import { AssayError, messageOf } from "../../lakehouse/error.js";
 import type { Project } from "../project/project.js";
 import { createOutputWriter } from "./outputs.js";
 import { cellOf, linesOf, NOTEBOOK_TYPE } from "./serializer.js";
@@ -25,6 +27,8 @@ export class NotebookSession {
   private started?: { kernel: Promise<Kernel>; place: string };
   private readonly waiting = new Map<NotebookCell, NotebookCellExecution>();
   private running?: NotebookCell;
+  /** Why the running cell must end, if the user has asked for that. */
+  private stopped?: string;
   private readonly displays = new Map<string, NotebookCellOutput[]>();
 
   constructor(
@@ -46,10 +50,6 @@ export class NotebookSession {
 
   get parameters(): Record<string, string> {
     return { ...this.owner?.task.parameters, ...this.overrides };
-  }
-
-  get isBusy(): boolean {
-    return this.running !== undefined;
   }
 
   async setOverrides(values: Record<string, string>): Promise<void> {
@@ -78,12 +78,14 @@ export class NotebookSession {
 
   async interrupt(): Promise<void> {
     this.dropWaiting();
+    this.stopped = "The cell was interrupted.";
     (await this.maybeKernel())?.interrupt();
   }
 
   /** Ends the kernel. The next cell starts a new one. */
   async stop(): Promise<void> {
     this.dropWaiting();
+    this.stopped = "The kernel was restarted.";
     const stopping = this.maybeKernel();
     this.started = undefined;
     await (await stopping)?.shutdown();
@@ -97,46 +99,64 @@ export class NotebookSession {
   private async run(execution: NotebookCellExecution): Promise<void> {
     const { cell } = execution;
     this.running = cell;
+    this.stopped = undefined;
     execution.start(Date.now());
     void execution.clearOutput();
     const write = createOutputWriter(execution, this.displays);
-    let report: CellReport | undefined;
-    try {
-      const kernel = await this.prepare();
-      const line =
-        this.notebook.notebookType === NOTEBOOK_TYPE ? linesOf(this.notebook)[cell.index] : undefined;
-      const origin = { file: this.notebook.uri.fsPath, line: line ?? 1, cell: cell.index };
-      // A timer's output may come after its cell has ended, when VS Code takes no more.
-      const result = await kernel.execute(toCode(cellOf(cell)), {
-        origin,
-        onOutput: (change) => this.running === cell && write(change),
-      });
-      report = result;
-      execution.executionOrder = result.executionCount ?? undefined;
-      this.widgets = await kernel.request("widgets", null);
-    } catch (error) {
-      const message = this.started || this.project.lack ? messageOf(error) : "The kernel was restarted.";
+    // A timer's output may come after its cell has ended, when VS Code takes no more.
+    const onOutput = (change: OutputChange) => this.running === cell && write(change);
+    const result = await this.execute(cell, onOutput).catch((error: unknown) => {
+      const evalue = this.stopped ?? messageOf(error);
       write({
         change: "add",
-        output: { output_type: "error", ename: "Kernel", evalue: message, traceback: [message] },
+        output: { output_type: "error", ename: "Kernel", evalue, traceback: [evalue] },
       });
-    }
-    const succeeded = report !== undefined && !report.failure;
-    this.failure = report?.failure && { ...report.failure, at: cell };
+      return undefined;
+    });
+    const succeeded = result !== undefined && !result.failure;
+    this.failure = result?.failure && { ...result.failure, at: cell };
     this.running = undefined;
+    execution.executionOrder = result?.executionCount ?? undefined;
     execution.end(succeeded, Date.now());
-    if (!succeeded || report?.exit !== undefined) this.dropWaiting();
-    this.onChange(report);
+    // After an interrupt or a restart, whatever waits now was asked for since.
+    if (!this.wasStopped() && (!succeeded || result.exit !== undefined)) this.dropWaiting();
+    this.onChange(result);
+  }
+
+  private wasStopped(): boolean {
+    return this.stopped !== undefined;
+  }
+
+  private async execute(cell: NotebookCell, onOutput: (change: OutputChange) => void): Promise<Execution> {
+    const kernel = await this.prepare();
+    if (this.stopped) throw new AssayError(this.stopped);
+    const line =
+      this.notebook.notebookType === NOTEBOOK_TYPE ? linesOf(this.notebook)[cell.index] : undefined;
+    const origin = { file: this.notebook.uri.fsPath, line: line ?? 1, cell: cell.index };
+    const result = await kernel
+      .execute(toCode(cellOf(cell)), { origin, onOutput })
+      .catch((cause: unknown) => {
+        throw new AssayError(
+          `${messageOf(cause)}\nIts variables are lost. The next cell starts a new kernel.`,
+          { cause },
+        );
+      });
+    this.widgets = await kernel.request("widgets", null);
+    return result;
   }
 
   /** A kernel with the current parameters. Another warehouse or engine takes a new one. */
   private async prepare(): Promise<Kernel> {
     const cli = await this.project.cli();
     const { parameters, notebook, project } = this;
+    const path = notebook.isUntitled ? join(cli.cwd, notebook.uri.path) : notebook.uri.fsPath;
+    // A notebook of another bundle writes where `bundle run` would have it write.
+    const bundleFile = maybeBundleFile(dirname(path));
+    const isOurs = this.owner !== undefined || bundleFile === undefined || bundleFile === project.bundleFile;
     const context: NotebookContext = {
-      path: notebook.isUntitled ? join(cli.cwd, notebook.uri.path) : notebook.uri.fsPath,
-      warehouse: project.warehouse ?? "",
-      engine: project.bundle?.engine,
+      path,
+      warehouse: (isOurs ? project.warehouse : undefined) ?? defaultWarehouse(dirname(path)),
+      engine: isOurs ? project.bundle?.engine : undefined,
       parameters,
       parameterBases: this.owner?.task.parameterBases,
     };

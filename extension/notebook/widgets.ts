@@ -7,7 +7,8 @@ import {
   type NotebookDocument,
   notebooks,
 } from "vscode";
-import { command, notify } from "../command.js";
+import { AssayError } from "../../lakehouse/error.js";
+import { command } from "../command.js";
 import { askValue, askValues, type Setting } from "../runs/values.js";
 import { NOTEBOOK_TYPE } from "./serializer.js";
 import type { NotebookSession } from "./session.js";
@@ -46,8 +47,7 @@ export function registerWidgets(sessions: Sessions): Disposable[] {
       const session = sessions.active;
       const settings = session ? settingsOf(session) : [];
       if (settings.length === 0)
-        return notify(
-          "info",
+        throw new AssayError(
           'This notebook has no parameters yet. Declare one with dbutils.widgets.text("name", "default") and run its cell.',
         );
       const from = session?.owner ? `, from ${session.owner.job.job}` : "";

@@ -1,14 +1,17 @@
-import { Disposable, type Uri, workspace } from "vscode";
+import { Disposable, type Uri, window, workspace } from "vscode";
 import type { GraphOutput } from "../../pipelines/cli/graph.js";
 import { findEdges, type Lineage } from "../../pipelines/lineage/graph.js";
 import { command } from "../command.js";
 import { debounce } from "../debounce.js";
 import type { Catalog } from "../project/catalog.js";
 import { maybeJob } from "../project/commands.js";
+import { LACKS } from "../project/installation.js";
 import type { Project } from "../project/project.js";
 import type { RunHistory } from "../runs/history.js";
 import type { DagState, PageState } from "../views/messages.js";
-import { Panel } from "./panel.js";
+import { createTab, Panel } from "./panel.js";
+
+const DAG_TYPE = "assay.dag";
 
 export function registerDag(
   extension: Uri,
@@ -18,8 +21,8 @@ export function registerDag(
 ): Disposable[] {
   const panels = new Map<string, Panel>();
 
-  function open(job: string): void {
-    const panel = new Panel(extension, job, async () => {
+  function open(job: string, tab = createTab(DAG_TYPE, job)): void {
+    const panel = new Panel(extension, tab, async () => {
       const lineage = await (await project.cli()).json<Lineage>("lineage", "-o", "json");
       return { ...lineage, edges: findEdges(lineage) };
     });
@@ -27,7 +30,8 @@ export function registerDag(
     const draw = () => panel.show(toState(project, history, job, stale));
     const findStale = debounce(300, async () => {
       // In a job that never ran, every task would be marked.
-      if (!panel.tab.visible || history.runsOf(job).length === 0) return;
+      const [latest] = history.runsOf(job);
+      if (!panel.tab.visible || !latest || latest.state === "RUNNING") return;
       const graph = await (await project.cli()).json<GraphOutput>("graph", job, "--stale", "-o", "json");
       stale = Object.entries(graph.stale ?? {});
       draw();
@@ -51,6 +55,10 @@ export function registerDag(
   }
 
   return [
+    // After a reload of the window, the tab's title says which job it showed.
+    window.registerWebviewPanelSerializer(DAG_TYPE, {
+      deserializeWebviewPanel: (tab) => project.loaded.then(() => open(tab.title, tab)),
+    }),
     command("showDag", async (subject) => {
       const graph = await maybeJob(project, subject.job);
       if (graph && panels.has(graph.job)) panels.get(graph.job)?.tab.reveal();
@@ -61,7 +69,12 @@ export function registerDag(
 
 function toState(project: Project, history: RunHistory, job: string, stale: DagState["stale"]): PageState {
   const graph = project.jobs.find((each) => each.job === job);
-  if (!graph) return { page: "message", text: `The bundle has no job named "${job}".`, failed: true };
+  if (!graph)
+    return {
+      page: "message",
+      text: project.lack ? LACKS[project.lack] : `The bundle has no job named "${job}".`,
+      failed: true,
+    };
   const runs = history.runsOf(job);
   const latest = runs.find(({ state }) => state === "RUNNING") ?? runs[0];
   const run = latest && {

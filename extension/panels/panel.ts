@@ -4,16 +4,22 @@ import { execute } from "../command.js";
 import { type Call, PAGE_COMMANDS, type PageState } from "../views/messages.js";
 import { answerCall } from "./shell.js";
 
+export function createTab(type: string, title: string): WebviewPanel {
+  return window.createWebviewPanel(type, title, ViewColumn.Active, { retainContextWhenHidden: true });
+}
+
 /** An editor tab that shows `views/webview.tsx`. It loads one script of the extension's, and nothing else. */
 export class Panel {
-  readonly tab: WebviewPanel;
   private state?: PageState;
   private closed = false;
 
-  constructor(extension: Uri, title: string, answer: (call: Call) => unknown, column = ViewColumn.Active) {
+  constructor(
+    extension: Uri,
+    readonly tab: WebviewPanel,
+    answer: (call: Call) => unknown,
+  ) {
     const dist = Uri.joinPath(extension, "dist");
-    const options = { enableScripts: true, retainContextWhenHidden: true, localResourceRoots: [dist] };
-    this.tab = window.createWebviewPanel("assay", title, column, options);
+    this.tab.webview.options = { enableScripts: true, localResourceRoots: [dist] };
     this.tab.iconPath = Uri.joinPath(extension, "media", "icon.png");
     this.tab.onDidDispose(() => (this.closed = true));
 
@@ -30,7 +36,7 @@ export class Panel {
 </html>`;
     webview.onDidReceiveMessage(async (message: Call) => {
       const reply = await answerCall(message, (call) => {
-        if (call.method === "ready") return this.state && this.show(this.state);
+        if (call.method === "ready") return this.state && webview.postMessage(this.state);
         if (call.method !== "command") return answer(call);
         return (
           PAGE_COMMANDS.includes(call.params.name) && void execute(call.params.name, call.params.subject)

@@ -12,7 +12,7 @@ import type { Project } from "../project/project.js";
 import { SpareKernel } from "../project/spare-kernel.js";
 import { formatTime } from "../sidebar/runs.js";
 import type { PageState } from "../views/messages.js";
-import { Panel } from "./panel.js";
+import { createTab, Panel } from "./panel.js";
 import { answerShell } from "./shell.js";
 
 /** A table's rows, or the difference between two of its versions, in a tab of its own. */
@@ -23,7 +23,7 @@ export function registerTablePanels(extension: Uri, project: Project, catalog: C
   async function open(key: string, title: string, load: () => Promise<PageState>) {
     const panel =
       panels.get(key) ??
-      new Panel(extension, title, async (call) =>
+      new Panel(extension, createTab("assay.table", title), async (call) =>
         answerShell(call, {
           kernel: await reader.get(),
           insertCell: async (_, write) => openNewNotebook(await write()),

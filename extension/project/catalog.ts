@@ -1,7 +1,10 @@
-import { type Disposable, type Event, EventEmitter, window } from "vscode";
+import { type Disposable, type Event, EventEmitter, window, workspace } from "vscode";
 import type { TableDescription } from "../../lakehouse/catalog.js";
 import type { TableDetails } from "../../pipelines/cli/tables.js";
+import { debounce } from "../debounce.js";
 import type { Project } from "./project.js";
+
+const COMMIT_PAUSE_MS = 1500;
 
 /** The warehouse's tables. They are listed when asked for, and again after anything that may have written. */
 export class Catalog implements Disposable {
@@ -15,13 +18,18 @@ export class Catalog implements Disposable {
     private readonly project: Project,
     ...writes: Event<unknown>[]
   ) {
-    this.listeners = [project.onDidChange, ...writes].map((event) =>
-      event(() => {
-        this.listed = undefined;
-        this.described.clear();
-        this.changed.fire();
-      }),
-    );
+    const forget = () => {
+      this.listed = undefined;
+      this.described.clear();
+      this.changed.fire();
+    };
+    // For writes that are not the editor's own, such as `bundle sql` in a terminal.
+    const commits = workspace.createFileSystemWatcher("**/_delta_log/*.json", false, true, true);
+    this.listeners = [
+      commits,
+      commits.onDidCreate(debounce(COMMIT_PAUSE_MS, forget)),
+      ...[project.onDidChange, ...writes].map((event) => event(forget)),
+    ];
   }
 
   async tables(): Promise<TableDescription[]> {

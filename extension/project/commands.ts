@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { type Disposable, ProcessExecution, Task, tasks, TaskScope, window, workspace } from "vscode";
 import { AssayError } from "../../lakehouse/error.js";
 import type { JobGraph } from "../../pipelines/plan/graph.js";
-import { command, notify } from "../command.js";
+import { command } from "../command.js";
 import { findBundleFiles, type Project } from "./project.js";
 
 export function registerProjectCommands(project: Project): Disposable[] {
@@ -47,7 +47,7 @@ async function chooseTarget(project: Project): Promise<void> {
   const items = targets.map((label) => ({
     label,
     description: label === target ? "current" : "",
-    target: label as string | undefined,
+    target: label,
   }));
   const usual = { label: "$(discard) The bundle's default", description: "", target: undefined };
   const chosen = await window.showQuickPick([...items, usual], { title: "Target" });
@@ -57,7 +57,7 @@ async function chooseTarget(project: Project): Promise<void> {
 /** Installs the tarball that `npm run package` wrote. The public registry's `assay` is not ours. */
 async function install(): Promise<void> {
   const folder = workspace.workspaceFolders?.[0];
-  if (!folder || !workspace.isTrusted) return notify("warning", "Open and trust a folder first.");
+  if (!folder || !workspace.isTrusted) throw new AssayError("Open and trust a folder first.");
   const [tarball] =
     (await window.showOpenDialog({ title: "Assay's tarball", filters: { Tarball: ["tgz"] } })) ?? [];
   if (!tarball) return;

@@ -18,7 +18,7 @@ export class Project implements Disposable {
   private readonly changed = new EventEmitter<void>();
   readonly onDidChange = this.changed.event;
   readonly reload = debounce(100, () => this.load());
-  private readonly loaded = new Promise((resolve) => this.onDidChange(resolve));
+  readonly loaded = new Promise((resolve) => this.onDidChange(resolve));
   private readonly listeners: Disposable[];
 
   constructor(private readonly state: Memento) {

@@ -2,12 +2,12 @@ import { stripVTControlCharacters } from "node:util";
 import { countOf, formatCount } from "../../kernels/display/count.js";
 import type { Activity } from "../../lakehouse/activity.js";
 import type { RunEvent } from "../../pipelines/run/events.js";
+import { isPartOf } from "../../pipelines/run/progress.js";
 import { formatElapsed, STATE_LABELS } from "../../pipelines/run/wording.js";
 
 /** A run's events as text. With `task`, only that task's and its iterations'. */
 export function formatLog(events: RunEvent[], task?: string): string {
-  const belongs = (key: string) =>
-    task === undefined || key === task || key.startsWith(`${task}[`) || key.startsWith(`${task}/`);
+  const belongs = (key: string) => task === undefined || isPartOf(key, task);
   const lines = events.flatMap((event) => {
     if ("task" in event ? !belongs(event.task) : task !== undefined) return [];
     const source = "task" in event && event.task !== task ? [`[${event.task}]`] : [];

@@ -17,7 +17,7 @@ import { debounce } from "../debounce.js";
 export interface Entry extends Subject {
   /** Tells it from its siblings, so that it stays open across redraws. */
   key: string;
-  item: TreeItem;
+  item: Pick<TreeItem, "label" | "description" | "tooltip" | "iconPath" | "contextValue">;
   /** The command that a click runs. */
   opens?: string;
   expanded?: boolean;

@@ -1,4 +1,5 @@
 import { useState } from "preact/hooks";
+import { isPartOf } from "../../pipelines/run/progress.js";
 import { formatElapsed, needsRepair } from "../../pipelines/run/wording.js";
 import { Button, Problem } from "../../pipelines/views/controls.js";
 import { StateMark } from "../../pipelines/views/graph/state.js";
@@ -88,6 +89,7 @@ function Tasks({ graph, tasks, stale }: DagState) {
   const { job } = graph;
   const reasons = new Map(stale);
   const task = graph.tasks.find(({ key }) => key === selected);
+  const progress = tasks.find(({ key }) => key === selected);
   return (
     <div class="stage">
       <TaskGraph
@@ -118,7 +120,10 @@ function Tasks({ graph, tasks, stale }: DagState) {
         <TaskDetails
           job={job}
           task={task}
-          progress={tasks.find(({ key }) => key === task.key)}
+          progress={progress}
+          inner={tasks.filter(
+            (each) => each.run === progress?.run && each !== progress && isPartOf(each.key, task.key),
+          )}
           stale={reasons.get(task.key)}
           onClose={() => setSelected(undefined)}
         />

@@ -18,11 +18,13 @@ interface DetailsProps {
   job: string;
   task: GraphTask;
   progress?: DagState["tasks"][number];
+  /** Its iterations, or the tasks of the job that it calls. */
+  inner: DagState["tasks"];
   stale?: string[];
   onClose: () => void;
 }
 
-export function TaskDetails({ job, task, progress, stale = [], onClose }: DetailsProps) {
+export function TaskDetails({ job, task, progress, inner, stale = [], onClose }: DetailsProps) {
   const subject = { job, task: task.key };
   const writes = progress ? tablesWritten(progress) : [];
   const warnings = progress?.activity.filter((item) => item.kind === "warning") ?? [];
@@ -82,6 +84,13 @@ export function TaskDetails({ job, task, progress, stale = [], onClose }: Detail
             </Button>
           ),
         )}
+      </div>
+      <div class="bar">
+        {inner.map(({ key, state, run: id }) => (
+          <Button onClick={() => run("showOutput", { run: id, task: key })}>
+            <StateMark quiet state={state} /> {key.slice(task.key.length).replace(/^\//, "")}
+          </Button>
+        ))}
       </div>
       <Expectations writes={writes} />
     </aside>

@@ -69,6 +69,11 @@ export function abandon(run: RunProgress): void {
   }
 }
 
+/** Whether a key names this task, one of its iterations, or a task of the job that it calls. */
+export function isPartOf(key: string, task: string): boolean {
+  return key === task || key.startsWith(`${task}[`) || key.startsWith(`${task}/`);
+}
+
 export function tablesWritten({ activity }: TaskProgress): TableWritten[] {
   return activity.filter((item) => item.kind === "table_written");
 }

@@ -1,6 +1,6 @@
 import type { RefObject } from "preact";
 import { useEffect, useLayoutEffect, useState } from "preact/hooks";
-import type { Size } from "../plan/layout.js";
+import type { Size } from "./graph/layout.js";
 
 export interface Answer<T> {
   /** The latest value, which stays while the next one loads. */

@@ -53,12 +53,11 @@ await capture("lineage", "light");
 await code.closeAll();
 await code.row("Jobs", "Silver_Transactions").click();
 await code.toolbar("Run All");
-await code.frameWith(".chart svg");
-await code.frameWith(".result button.sort");
-await code.page.locator(".notebook-toolbar-container .action-item", { hasText: "Run All" }).waitFor();
 await code.command("Notebook: Focus Last Cell");
+await code.frameWith(".result button.sort");
+await code.frameWith(".chart svg");
 await code.page.mouse.move(370, 500);
-await code.page.mouse.wheel(0, 200);
+for (let notch = 0; notch < 4; notch++) await code.page.mouse.wheel(0, 120);
 await capture("notebook", "light");
 
 await code.closeAll();

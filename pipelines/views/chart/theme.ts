@@ -33,7 +33,7 @@ export function themeOf(element: HTMLElement): Config {
     background,
     font,
     padding: 8,
-    view: { stroke: null, continuousHeight: 240 },
+    view: { stroke: null, continuousHeight: 240, step: 24 },
     axis: {
       ...text,
       titlePadding: 8,
@@ -45,6 +45,8 @@ export function themeOf(element: HTMLElement): Config {
       tickColor: color,
       tickOpacity: 0.4,
     },
+    axisX: { labelSeparation: 8 },
+    axisQuantitative: { tickCount: 6 },
     legend: { ...text, labelLimit: 220 },
     header: text,
     title: {

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
-import { type Layout, layOut, type Link, maybeNeighbour, type Point, type Size } from "../../plan/layout.js";
+import { type Layout, layOut, type Link, maybeNeighbour, type Point, type Size } from "./layout.js";
 import { Button } from "../controls.js";
 import { useSize } from "../hooks.js";
 import { READABLE_SCALE, scaleToFit, Viewport } from "./viewport.js";
@@ -113,8 +113,15 @@ export function Canvas(props: CanvasProps) {
               style={{ left: layout.boxes.get(id)?.x, top: layout.boxes.get(id)?.y, ...nodeSize }}
               onFocus={({ currentTarget }) => currentTarget.matches(":focus-visible") && show(id)}
               onKeyDown={(event) => onKeyDown(id, event)}
-              onClick={(event) => (event.stopPropagation(), onSelect(id), onOpen(id))}
-              onContextMenu={(event) => (event.preventDefault(), onSelect(id))}
+              onClick={(event) => {
+                event.stopPropagation();
+                onSelect(id);
+                onOpen(id);
+              }}
+              onContextMenu={(event) => {
+                event.preventDefault();
+                onSelect(id);
+              }}
             >
               {content}
             </div>

@@ -1,6 +1,6 @@
 import { select } from "d3-selection";
 import { type D3ZoomEvent, zoom, zoomIdentity, type ZoomTransform, zoomTransform } from "d3-zoom";
-import type { Layout, Point, Size } from "../../plan/layout.js";
+import type { Layout, Point, Size } from "./layout.js";
 
 const MARGIN = 28;
 /** Below this scale the text of a box cannot be read. */

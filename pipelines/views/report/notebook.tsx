@@ -26,8 +26,14 @@ export function Notebook({ cells }: { cells: ExecutedCell[] }) {
   );
 }
 
-/** The text and the results without the code, a card for each. */
-export function Dashboard({ cells }: { cells: ExecutedCell[] }) {
+/** The text and the results without the code. A notebook with a heading that starts "Dashboard" shows that part. */
+export function Dashboard({ cells: all }: { cells: ExecutedCell[] }) {
+  const start = all.findIndex(
+    ({ language, source }) => language === "markdown" && /^#+ +Dashboard\b/i.test(source),
+  );
+  const cells = all
+    .slice(Math.max(0, start))
+    .map((cell) => ({ ...cell, outputs: cell.outputs.filter(isMeantToBeSeen) }));
   return (
     <main class="dashboard">
       {cells.map(({ language, source, title, outputs }, i) => {
@@ -37,15 +43,39 @@ export function Dashboard({ cells }: { cells: ExecutedCell[] }) {
           .find((cell) => cell.language === "markdown" || cell.outputs.length > 0);
         if (language === "markdown")
           return (i === 0 || next?.language !== "markdown") && <Markdown text={source} />;
-        return outputs.map((output, position) => (
-          <section class={isNarrow(output) ? "card" : "card wide"}>
-            {title && position === 0 && !maybeChart(output)?.title && <h3>{title}</h3>}
-            <CellOutput output={output} />
+        return toCards(outputs).map((card, position) => (
+          <section class={card.some(isNarrow) ? "card" : "card wide"}>
+            {title && position === 0 && !card.some((output) => maybeChart(output)?.title) && <h3>{title}</h3>}
+            {card.map((output) => (
+              <CellOutput output={output} />
+            ))}
           </section>
         ));
       })}
     </main>
   );
+}
+
+/** The plain value of a cell's last expression is a by-product of its code. */
+function isMeantToBeSeen(output: Output): boolean {
+  return (
+    output.output_type !== "execute_result" || Object.keys(output.data).some((mime) => mime !== "text/plain")
+  );
+}
+
+/** A card for each table or chart, with the text that leads up to it. */
+function toCards(outputs: Output[]): Output[][] {
+  const cards: Output[][] = [];
+  for (const output of outputs) {
+    const last = cards.at(-1);
+    if (last && !last.some((each) => maybeChart(each) ?? maybeTable(each))) last.push(output);
+    else cards.push([output]);
+  }
+  return cards;
+}
+
+function maybeTable(output: Output): TablePreview | undefined {
+  return "data" in output ? (output.data[TABLE_MIME] as TablePreview | undefined) : undefined;
 }
 
 function maybeChart(output: Output): Spec | undefined {
@@ -59,7 +89,7 @@ function maybeChart(output: Output): Spec | undefined {
 function isNarrow(output: Output): boolean {
   const chart = maybeChart(output);
   if (chart) return "mark" in chart || "layer" in chart;
-  const table = "data" in output ? (output.data[TABLE_MIME] as TablePreview | undefined) : undefined;
+  const table = maybeTable(output);
   return table !== undefined && table.columns.length <= 4;
 }
 

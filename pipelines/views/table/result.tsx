@@ -11,7 +11,8 @@ import { Filters, Search } from "./filters.js";
 import { Grid } from "./grid.js";
 
 const PAGE_ROWS = 100;
-/** Profiles read every row, so a larger result gets them on request. */
+/** Outside these, profiles come on request: a few rows speak for themselves, and a profile reads every row. */
+const MIN_ROWS_PROFILED = 10;
 const MAX_ROWS_PROFILED = 2_000_000;
 
 /** A displayed result. With its kernel it sorts, filters, pages and charts; without, it shows the stored page. */
@@ -19,9 +20,11 @@ export function Result({ preview: stored }: { preview: TablePreview }) {
   const shell = useContext(ShellContext);
   const [revealed, setRevealed] = useState(false);
   const [tab, setTab] = useState<"table" | "chart">("table");
-  const [{ view, offset }, setPlace] = useState({ view: {} as TableView, offset: 0 });
+  const [{ view, offset }, setPlace] = useState<{ view: TableView; offset: number }>({ view: {}, offset: 0 });
   const [filtering, setFiltering] = useState<number>();
-  const [profiled, setProfiled] = useState(stored.totalRows > 1 && stored.totalRows <= MAX_ROWS_PROFILED);
+  const [profiled, setProfiled] = useState(
+    stored.totalRows >= MIN_ROWS_PROFILED && stored.totalRows <= MAX_ROWS_PROFILED,
+  );
   const setView = (change: TableView) => setPlace({ view: { ...view, ...change }, offset: 0 });
 
   const live =
@@ -74,7 +77,10 @@ export function Result({ preview: stored }: { preview: TablePreview }) {
           {Boolean(stored.masked?.length) && (
             <Button
               icon={revealed ? "lock" : "eye"}
-              onClick={() => (setRevealed(!revealed), setPlace({ view: {}, offset: 0 }))}
+              onClick={() => {
+                setRevealed(!revealed);
+                setPlace({ view: {}, offset: 0 });
+              }}
             >
               {revealed ? "Mask personal data" : "Show personal data"}
             </Button>

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { layOut, maybeNeighbour } from "../../../pipelines/plan/layout.js";
+import { layOut, maybeNeighbour } from "../../../pipelines/views/graph/layout.js";
 
 const size = { width: 200, height: 60 };
 const ways = [

@@ -78,7 +78,7 @@ function layOutOnce(ids: string[], links: Link[], size: Size, direction: Directi
   };
   const routes = known.map((link) => {
     // dagre bends a link once in every gap and once in every rank that it crosses. Only the second kind matters.
-    const bends = (graph.edge(keyOf(link.from), keyOf(link.to)) as { points: Point[] }).points.slice(1, -1);
+    const bends = (graph.edge(keyOf(link.from), keyOf(link.to)).points ?? []).slice(1, -1);
     const reach = across ? { x: size.width / 2, y: 0 } : { x: 0, y: size.height / 2 };
     const lanes = bends
       .filter((_, i) => i % 2 === 1)
