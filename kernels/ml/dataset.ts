@@ -111,7 +111,8 @@ async function load(session: Session, frame: DataFrame, options: DatasetOptions)
   if (split === "time" && time === undefined)
     throw new AssayError("A split by time needs `time`, the column that orders the rows.");
 
-  const { sql, tables } = await session.pin(await toQuery(frame, session));
+  const query = await toQuery(frame, session);
+  const { sql, tables } = await session.pin(query);
   const examples = await loadExamples(session.connection, sql, {
     label,
     features,
@@ -122,6 +123,17 @@ async function load(session: Session, frame: DataFrame, options: DatasetOptions)
     const message = `The feature "${feature}" may give the label away: ${evidence}. Check that it is known before the outcome is.`;
     session.report({ kind: "warning", message });
   }
+  await warnOfPersonalLevels(session, query, splits.train);
   const rows = mapSplits(splits, (part) => part.rows);
   return new Dataset(splits, { label, split: { method: split, seed, rows }, trained_on: tables });
+}
+
+async function warnOfPersonalLevels(session: Session, query: string, { columns }: Examples): Promise<void> {
+  for (const { name, personal } of await session.sources(query)) {
+    if (!personal || !columns.some((column) => column.kind === "category" && column.name === name)) continue;
+    session.report({
+      kind: "warning",
+      message: `The feature "${name}" is personal data, and a model will store its commonest values as text.`,
+    });
+  }
 }

@@ -64,7 +64,9 @@ function maybeSource(cursor: Cursor): Source | undefined {
 function readSource(cursor: Cursor): Source {
   if (!cursor.take("CLOUD_FILES") && !cursor.take("READ_FILES"))
     return { kind: "table", parts: withoutLive(cursor.path()) };
-  const [[, path = ""] = [], ...settings] = cursor.list(readArgument).flat();
+  const [first, ...settings] = cursor.list(readArgument).flat();
+  if (!first) throw new AssayError("A stream of files needs their path.");
+  const [, path] = first;
   return { kind: "files", path, options: Object.assign({}, ...settings.map(toOption)) as ReadOptions };
 }
 

@@ -20,7 +20,7 @@ import { findSources, isLoadedFrom, sampleFolder } from "./sources.ts";
 
 const input = dbutils.widgets.getPath("input");
 const sources = await findSources(input || sampleFolder());
-sources;
+display([sources]);
 
 // COMMAND ----------
 

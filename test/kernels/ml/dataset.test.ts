@@ -69,6 +69,13 @@ describe("splitDataset", () => {
     );
   });
 
+  it("warns that a model would store the values of a personal column", async () => {
+    await notebook.frame.saveAsTable("tagged", { tags: { shop: "personal", age: "personal" } });
+    notebook.warnings();
+    await splitDataset(table("tagged"), roles);
+    assert.match(notebook.warnings().join(), /^The feature "shop" is personal data[^"]*$/);
+  });
+
   const mistakes = {
     "no rows": ["* FROM payments WHERE false", {}, /no rows to learn from/],
     "one class": ["* FROM payments WHERE NOT is_fraud", {}, /are of one class: none is positive/],
