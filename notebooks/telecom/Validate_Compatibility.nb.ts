@@ -45,5 +45,30 @@ display.markdown(`Devices with no report: ${found.unknown}. Devices with no tran
 
 // COMMAND ----------
 
-// DBTITLE 1,The busiest of them first
+// MAGIC %md
+// MAGIC A field under another name, such as `Amount` for `amount`, fails as quietly: it is null in every row, and
+// MAGIC its rule never fires.
+
+// COMMAND ----------
+
+// DBTITLE 1,Warn of scored fields that no record has
+const scoredFields = {
+  silver_app_transactions: `account_id amount subscriber_timezone subscriber_location_lat subscriber_location_long
+    home_location_lat home_location_long sim_swap_recent dark_web_breach failed_logins_24h mfa_enabled
+    password_resets_24h mfa_anomaly_score profile_change_count device_trust_score`,
+  silver_device_sdk: `subscriber_vpn_active subscriber_vpn_connected subscriber_device_encryption
+    subscriber_selinux_status subscriber_device_model`,
+};
+
+for (const [name, list] of Object.entries(scoredFields)) {
+  const fields = list.split(/\s+/);
+  const counts = fields.map((field) => sql.fragment`count(${sql.id(field)}) AS ${sql.id(field)}`);
+  const given = await sql`SELECT count(*) AS records, ${sql.join(counts)} FROM ${table(name)}`.first();
+  const absent = fields.filter((field) => given[field] === 0);
+  if (given.records !== 0 && absent.length > 0) console.warn(`No row of ${name} has ${absent.join(", ")}.`);
+}
+
+// COMMAND ----------
+
+// DBTITLE 1,The unshared ids, the busiest first
 display(sql`SELECT * FROM ${unshared} ORDER BY transactions DESC, subscriber_device_id`);

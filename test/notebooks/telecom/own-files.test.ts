@@ -118,7 +118,8 @@ describe("fraud_data_pipeline on a user's own files", () => {
       .map((id) => ({ transaction_id: id, device_id: "d", transaction_timestamp: "2024-05-01 12:00:00" }));
     const raw_transactions = join(makeFolder({ "t.json": toNdjson(records) }), "t.json");
     const { run, select } = openWarehouse();
-    await run("fraud_data_pipeline", { raw_transactions, fraud_rate: 0.29 });
+    const { stderr } = await run("fraud_data_pipeline", { raw_transactions, fraud_rate: 0.29 });
+    assert.match(stderr, /No row of silver_app_transactions has account_id, amount,/);
     assert.deepEqual(
       await select(
         "SELECT transaction_id, fraud_score FROM transaction_risk WHERE fraud_label_engine = 1 ORDER BY 1",
