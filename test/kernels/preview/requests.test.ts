@@ -7,7 +7,7 @@ import { kernelCommand } from "../../../kernels/package.js";
 import { TABLE_MIME, VEGA_LITE_MIME } from "../../../kernels/protocol.js";
 import { makeFolder } from "../../support/folders.js";
 
-// The Spark suite runs this file too, with ASSAY_TEST_ENGINE naming its server.
+// The Spark suite runs this file too, with ASSAY_TEST_SPARK naming its server.
 describe("A displayed result", () => {
   const folder = makeFolder();
   let kernel, numbers;
@@ -33,7 +33,7 @@ describe("A displayed result", () => {
     kernel = await startKernel({ command: kernelCommand() });
     await kernel.request("open", {
       warehouse: join(folder, "warehouse"),
-      engine: process.env.ASSAY_TEST_ENGINE,
+      engine: process.env.ASSAY_TEST_SPARK,
       parameters: {},
     });
     numbers = await show(`
