@@ -61,6 +61,11 @@ describe("a session", () => {
     }
   });
 
+  it("draws a random argument once", async () => {
+    const draws = "SELECT round(rand() * 10 - 1) AS a, CAST(rand() * 10 - 1 AS DECIMAL(3)) AS b, pmod(floor(rand() * 9) - 4, 3) AS c FROM range(5000)";
+    assert.deepEqual(await rows(`SELECT min(a), min(b), min(c), max(c) FROM (${draws})`), [[-1, -1, 0, 2]]);
+  });
+
   it("queries files by their format and path", async () => {
     const folder = makeFolder({ "a [1].csv": "n,s\n1,x\n", "json/day=1/a.json": '{"n": 2}\n' });
     assert.deepEqual(await rows(`SELECT * FROM csv.${quoteIdentifier(`${folder}/a [1].csv`)}`), [[1, "x"]]);

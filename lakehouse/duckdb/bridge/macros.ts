@@ -2,8 +2,8 @@
 //
 // DuckDB picks among a macro's overloads by the types of the arguments. A typed parameter converts its value, so
 // some take the value a second time, as a `witness` that only picks. That fails where DuckDB cannot yet tell a
-// type, as of an aggregate or an alias. The `untyped` twin works anywhere, but it repeats its argument in every
-// branch, which is slow to plan when calls nest. Each `typed` has two typed overloads or more: a lone one would
+// type, as of an aggregate or an alias. The `untyped` twin works anywhere, and computes its argument only
+// once, but is slower for each row. Each `typed` has two typed overloads or more: a lone one would
 // be picked for an unknown type, with no error.
 import type { DuckDBConnection } from "@duckdb/node-api";
 
@@ -97,6 +97,16 @@ const macros: Record<string, Macro> = {
   },
 };
 
+/** The same macro, with its first parameter `x` passed through a list of one. */
+function bindOnce(definition: string): string {
+  return definition.replace(/^\(x(.*?)\) AS (.*)/s, "(given$1) AS list_transform([given], lambda x: $2)[1]");
+}
+
+function useTwins(native: string, names: string): string {
+  const call = new RegExp(`('[^']*'|"[^"]*")|\\bspark_(${names})\\(`, "g");
+  return native.replace(call, (_, quoted?: string, name?: string) => quoted ?? `spark_untyped_${name ?? ""}(`);
+}
+
 /** Creates each macro when a query first needs it, since most processes need few or none. */
 export class Macros {
   private readonly created = new Map<string, Promise<unknown>>();
@@ -104,7 +114,9 @@ export class Macros {
   constructor(private readonly connection: DuckDBConnection) {}
 
   /** Runs a native statement that may call the macros as `spark_<name>(…)`. */
-  async run<T>(native: string, start: (sql: string) => Promise<T>): Promise<T> {
+  async run<T>(statement: string, start: (sql: string) => Promise<T>): Promise<T> {
+    // These mention their argument several times, and a random one would differ each time.
+    const native = statement.includes("random()") ? useTwins(statement, "round|scaled") : statement;
     for (const [, twin, name = ""] of native.matchAll(/\bspark_(untyped_)?([a-z]+)\(/g))
       await this.create(name, twin ?? "");
     try {
@@ -112,18 +124,14 @@ export class Macros {
     } catch (error) {
       const name = /Macro spark_([a-z]+)\(\) has multiple overloads/.exec(String(error))?.[1];
       if (name === undefined) throw error;
-      const call = new RegExp(`('[^']*'|"[^"]*")|\\bspark_${name}\\(`, "g");
-      return this.run(
-        native.replace(call, (_, quoted?: string) => quoted ?? `spark_untyped_${name}(`),
-        start,
-      );
+      return this.run(useTwins(native, name), start);
     }
   }
 
   private async create(name: string, twin: string): Promise<void> {
     const macro = Object.hasOwn(macros, name) ? macros[name] : undefined;
     if (macro && !this.created.has(twin + name)) {
-      const definition = twin ? macro.untyped : (macro.typed ?? macro.untyped);
+      const definition = twin ? bindOnce(macro.untyped) : (macro.typed ?? macro.untyped);
       this.created.set(twin + name, this.connection.run(`CREATE MACRO spark_${twin}${name}${definition}`));
     }
     await this.created.get(twin + name);
