@@ -11,8 +11,16 @@ const HOST = "127.0.0.1";
 const DELTA = "io.delta:delta-spark_4.2_2.13:4.4.1";
 const START_SECONDS = 300;
 
-/** Java options for short runs, where optimising code costs more than it saves. */
-export const QUICK_START = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=256m";
+/** For runs over a few rows, where compiling and optimising code costs more than it saves. */
+const QUICK_JAVA = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=256m";
+const quickSettings = {
+  "spark.driver.extraJavaOptions": QUICK_JAVA,
+  "spark.executor.extraJavaOptions": QUICK_JAVA,
+  "spark.sql.codegen.wholeStage": "false",
+  "spark.sql.codegen.factoryMode": "NO_CODEGEN",
+  "spark.sql.shuffle.partitions": "2",
+  "spark.sql.ui.explainMode": "simple",
+};
 
 /** For little data on a few cores, where Spark's defaults spend most of their time on scheduling. */
 const settings = {
@@ -29,10 +37,10 @@ const settings = {
 };
 
 /**
- * @param {{port?: number, workers?: number, memory?: string, javaOptions?: string, token?: string}} options
+ * @param {{port?: number, workers?: number, memory?: string, isQuick?: boolean, token?: string}} options
  * `workers` is the number of worker processes. With none, Spark runs in one process on all cores.
  */
-export async function startSpark({ port, workers = 0, memory = "4g", javaOptions = "", token } = {}) {
+export async function startSpark({ port, workers = 0, memory = "4g", isQuick = false, token } = {}) {
   const home = findSparkHome();
   const folder = mkdtempSync(join(root, ".cache", "spark-run-"));
   /** @type {import("node:child_process").ChildProcess[]} */
@@ -99,7 +107,7 @@ export async function startSpark({ port, workers = 0, memory = "4g", javaOptions
       ];
       Object.assign(env, {
         SPARK_MASTER_OPTS: "-Dspark.master.rest.enabled=false",
-        SPARK_DAEMON_JAVA_OPTS: javaOptions,
+        SPARK_DAEMON_JAVA_OPTS: QUICK_JAVA,
       });
       await launch("master", at, ["org.apache.spark.deploy.master.Master", ...(await listen(at))]);
       for (let i = 0; i < workers; i++) {
@@ -120,8 +128,7 @@ export async function startSpark({ port, workers = 0, memory = "4g", javaOptions
       ...settings,
       "spark.connect.grpc.binding.port": port,
       "spark.jars.ivy": join(root, ".cache", "ivy"),
-      "spark.driver.extraJavaOptions": javaOptions,
-      "spark.executor.extraJavaOptions": javaOptions,
+      ...(isQuick ? quickSettings : {}),
       "spark.executor.memory": "1500m",
     };
     if (token) Object.assign(env, { SPARK_CONNECT_AUTHENTICATE_TOKEN: token });

@@ -2,7 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { parseArgs } from "node:util";
-import { QUICK_START, startSpark } from "./spark-server.js";
+import { startSpark } from "./spark-server.js";
 import { runSuite } from "./suite.js";
 
 const args = process.argv.slice(2);
@@ -18,7 +18,7 @@ if (args[0] === "serve") {
   // ASSAY_TEST_SPARK names a server to use in place of a new one.
   const spark = process.env.ASSAY_TEST_SPARK
     ? undefined
-    : await startSpark({ javaOptions: QUICK_START, token: randomUUID() });
+    : await startSpark({ isQuick: true, token: randomUUID() });
   try {
     process.exitCode = await runSuite("test/spark", args, spark ? { ASSAY_TEST_SPARK: spark.address } : {});
   } finally {

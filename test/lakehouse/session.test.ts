@@ -62,7 +62,8 @@ describe("a session", () => {
   });
 
   it("draws a random argument once", async () => {
-    const draws = "SELECT round(rand() * 10 - 1) AS a, CAST(rand() * 10 - 1 AS DECIMAL(3)) AS b, pmod(floor(rand() * 9) - 4, 3) AS c FROM range(5000)";
+    const draws =
+      "SELECT round(rand() * 10 - 1) AS a, CAST(rand() * 10 - 1 AS DECIMAL(3)) AS b, pmod(floor(rand() * 9) - 4, 3) AS c FROM range(5000)";
     assert.deepEqual(await rows(`SELECT min(a), min(b), min(c), max(c) FROM (${draws})`), [[-1, -1, 0, 2]]);
   });
 

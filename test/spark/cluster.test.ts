@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { QUICK_START, startSpark } from "../../scripts/spark-server.js";
+import { startSpark } from "../../scripts/spark-server.js";
 import { startBundle, until } from "../support/cli.js";
 import { makeFolder } from "../support/folders.js";
 import { assertSameTables, jobArguments, runJob } from "./compare.js";
@@ -11,7 +11,7 @@ describe("a standalone cluster with a master and two workers", () => {
   const log = () => readFileSync(join(cluster.folder, "server.log"), "utf8");
 
   before(async () => {
-    cluster = await startSpark({ workers: 2, javaOptions: QUICK_START });
+    cluster = await startSpark({ workers: 2, isQuick: true });
     await until(() => log().match(/Registered executor/g)?.length === 2);
   });
   after(() => cluster?.stop());
@@ -23,9 +23,19 @@ describe("a standalone cluster with a master and two workers", () => {
   });
 
   it("gives fraud_data_pipeline the tables that DuckDB does, though a worker is killed in mid-run", async () => {
-    const [job, params, warehouse] = ["fraud_data_pipeline", "devices=60,transactions=600,end_date=2024-01-10", makeFolder()];
-    const { child, output, done } = startBundle([...jobArguments(job, params, cluster.address, warehouse), "-o", "json"]);
-    await until(() => child.exitCode !== null || /"task_started".*"Raw_App_Transactions"/.test(output.stdout));
+    const [job, params, warehouse] = [
+      "fraud_data_pipeline",
+      "devices=60,transactions=600,end_date=2024-01-10",
+      makeFolder(),
+    ];
+    const { child, output, done } = startBundle([
+      ...jobArguments(job, params, cluster.address, warehouse),
+      "-o",
+      "json",
+    ]);
+    await until(
+      () => child.exitCode !== null || /"task_started".*"Raw_App_Transactions"/.test(output.stdout),
+    );
     const before = log().length;
     await until(() => child.exitCode !== null || /Starting task .*executor/.test(log().slice(before)));
     cluster.workers[0].kill("SIGKILL");

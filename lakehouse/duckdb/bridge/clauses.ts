@@ -2,10 +2,10 @@
 import { AssayError } from "../../error.js";
 import { Cursor } from "../../sql/cursor.js";
 import { clauseStarts, isAlias } from "../../sql/references.js";
-import { defaultName, findListEnd, isStar, maybePath, readItems, type SelectItem } from "../../sql/select.js";
 import { maybeInside, type Node, split } from "../../sql/tree.js";
 import { nativeIdentifier } from "../quote.js";
 import { maybeGenerator } from "./generators.js";
+import { readSelect } from "./select.js";
 import type { Bridge } from "./translate.js";
 
 const phrases = new Map([
@@ -52,30 +52,6 @@ export function maybeClause(cursor: Cursor, bridge: Bridge): string | undefined 
       return columns && `(SELECT ${columns})`;
     }
   }
-}
-
-function readSelect(cursor: Cursor, bridge: Bridge): string {
-  cursor.next();
-  const quantifier = cursor.take("DISTINCT") ? "DISTINCT " : "";
-  cursor.take("ALL");
-  const end = findListEnd(cursor.nodes, cursor.position);
-  const items = readItems(cursor.nodes.slice(cursor.position, end));
-  cursor.position = end;
-  return `SELECT ${quantifier}${items.map((item) => translateItem(item, bridge)).join(", ")}`;
-}
-
-function translateItem({ expression, aliases }: SelectItem, bridge: Bridge): string {
-  if (expression.length === 0) throw new AssayError("SQL syntax error: a SELECT list has a comma too many.");
-  if (isStar(expression)) {
-    const [star = [], except] = split(expression, "EXCEPT");
-    return bridge.translate(star) + (except ? ` EXCLUDE ${bridge.translate(except)}` : "");
-  }
-  const generated = maybeGenerator(expression, aliases, bridge);
-  if (generated !== undefined) return generated;
-  const text = bridge.translate(expression);
-  const [alias] = aliases;
-  if (alias === undefined && maybePath(expression)) return text;
-  return `${text} AS ${nativeIdentifier((alias ?? defaultName(expression)) || "''")}`;
 }
 
 /** Spark lets `VALUES` and its rows go without brackets, and numbers its columns from 1. */

@@ -104,7 +104,10 @@ function bindOnce(definition: string): string {
 
 function useTwins(native: string, names: string): string {
   const call = new RegExp(`('[^']*'|"[^"]*")|\\bspark_(${names})\\(`, "g");
-  return native.replace(call, (_, quoted?: string, name?: string) => quoted ?? `spark_untyped_${name ?? ""}(`);
+  return native.replace(
+    call,
+    (_, quoted?: string, name?: string) => quoted ?? `spark_untyped_${name ?? ""}(`,
+  );
 }
 
 /** Creates each macro when a query first needs it, since most processes need few or none. */

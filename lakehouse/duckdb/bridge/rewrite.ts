@@ -46,10 +46,15 @@ export function fill(templates: string | string[], { name, args, distinct, over 
     );
   }
   // A random argument would differ at each mention, so it is drawn once and passed in.
-  const drawn = template.includes("$over") ? -1 : args.findIndex((arg, i) => arg.includes("random()") && template.split(`$${i + 1}`).length > 2);
+  const drawn = template.includes("$over")
+    ? -1
+    : args.findIndex((arg, i) => arg.includes("random()") && template.split(`$${i + 1}`).length > 2);
   const values = args.map((arg, i) => (i === drawn ? "__drawn" : arg));
   const words: Record<string, string> = { "*": values.join(", "), over, distinct };
-  const sql = template.replace(/\$(\d|\*|over|distinct)/g, (_, slot: string) => words[slot] ?? values[Number(slot) - 1] ?? "");
+  const sql = template.replace(
+    /\$(\d|\*|over|distinct)/g,
+    (_, slot: string) => words[slot] ?? values[Number(slot) - 1] ?? "",
+  );
   return drawn < 0 ? sql : `list_transform([${args[drawn] ?? ""}], lambda __drawn: ${sql})[1]`;
 }
 

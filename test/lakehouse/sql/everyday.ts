@@ -267,6 +267,9 @@ const queries = lines(`
   SELECT max(day) + INTERVAL 1 DAY AS a, size(collect_list(id)) AS b, concat_ws(',', sort_array(collect_set(item))) AS c FROM sales
   SELECT desc, end, order FROM (SELECT 2 AS end, 3 AS order, 4 AS desc) t WHERE desc > 1 AND order = 3 ORDER BY end DESC
   SELECT item FROM sales ORDER BY ALL DESC
+  SELECT to_json(struct(*)) AS doc FROM (SELECT * EXCEPT (c) FROM (SELECT 1 a, 2 k, 3 j) FULL JOIN (SELECT 4 b, 2 k, 5 c) USING (k) JOIN (SELECT 3 j, 6 d) USING (j))
+  SELECT to_json(struct(*)) AS doc FROM (SELECT * FROM (SELECT 1 a, 2 k) LEFT ANTI JOIN (SELECT 3 k) USING (k))
+  SELECT * FROM (SELECT 1 k) JOIN (SELECT 1 k) USING (k)
   SELECT current_catalog() AS a, current_schema() AS b`);
 
 /** Every case as a query, by the text that names it. */
