@@ -102,7 +102,6 @@ export class Load {
 
   private async list(source: FileSource): Promise<Listing> {
     const [all, store] = [await source.list(), await source.store()];
-    this.session.report(source.activity(all));
     const isIncremental = source.options.incremental;
     if (!isIncremental) await store.fetch(all);
     const sorted = isIncremental

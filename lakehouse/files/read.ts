@@ -31,12 +31,16 @@ const announced = new WeakSet<ReadPlan>();
 async function queryNow(session: Session, source: FileSource): Promise<string> {
   const dialect = dialectOf(session);
   const files = await source.list();
-  session.report(source.activity(files));
+  if (source.options.incremental && files.length > 0)
+    source.warn(
+      `This query reads every file in ${source.path}. A read is incremental only within saveAsTable.`,
+    );
   const plan = await source.plan(files);
   if (!announced.has(plan)) {
     const broken = await maybeDescribeBroken(plan, dialect);
     announced.add(plan);
-    if (broken) source.warn(`${broken} Broken records are left out here. A write sends them to quarantine.`);
+    if (broken)
+      source.warn(`${broken} Broken records are left out here. saveAsTable sends them to quarantine.`);
   }
   return dialect.toPortable(await plan.rows());
 }

@@ -1,9 +1,9 @@
 import { sep } from "node:path";
-import type { FilesRead } from "../activity.js";
 import { AssayError, formatPlace, messageOf } from "../error.js";
 import type { Session } from "../session.js";
 import { type Dialect, dialectOf, isDuckDb } from "./dialect/dialect.js";
 import { fingerprintOf } from "./fingerprint.js";
+import { maybeNamedFormat } from "./format.js";
 import { maybeDeclaredQuery } from "./hasty/declared.js";
 import type { ReadOptions } from "./options.js";
 import type { ReadPlan } from "./plan.js";
@@ -39,17 +39,37 @@ export class FileSource {
     ));
   }
 
+  /** Lists the files to read, and reports them. */
   async list(): Promise<SourceFile[]> {
-    const { path, options } = this;
+    const { session, path, options } = this;
+    const { pattern } = options;
     const archive = this.maybeArchive();
-    const files = await (await this.store()).list(path, options.pattern);
-    if (files.length === 0 && !options.incremental)
-      throw new AssayError(
-        `There are no files${options.pattern ? ` like ${options.pattern}` : ""} at ${path}.`,
-      );
+    const found = await (await this.store()).list(path, pattern);
+    if (found.length === 0 && !options.incremental)
+      throw new AssayError(`There are no files${pattern ? ` like ${pattern}` : ""} at ${path}.`);
     // An archive may be inside the folder that is read, or around it.
-    if (archive === undefined || isBelow(archive, locate(this.session.catalog.warehouse, path))) return files;
-    return files.filter((file) => !isBelow(archive, isS3(file.name) ? file.name : file.path));
+    const isInside = archive !== undefined && !isBelow(archive, locate(session.catalog.warehouse, path));
+    const files = this.withoutStrays(
+      found.filter((file) => !isInside || !isBelow(archive, isS3(path) ? file.name : file.path)),
+    );
+    session.report({
+      kind: "files_read",
+      path,
+      pattern,
+      files: files.length,
+      fingerprint: fingerprintOf(found),
+    });
+    return files;
+  }
+
+  /** Any text reads as CSV, so a README beside files whose names give their format would become rows. */
+  private withoutStrays(files: SourceFile[]): SourceFile[] {
+    const named = files.filter(({ name }) => maybeNamedFormat(name));
+    if (named.length === 0 || this.options.pattern !== undefined) return files;
+    for (const { name } of files)
+      if (!maybeNamedFormat(name))
+        this.warn(`${name} was left out. To read it too, set the pattern option (--pattern) to *.`);
+    return named;
   }
 
   async archive(files: SourceFile[]): Promise<void> {
@@ -71,17 +91,6 @@ export class FileSource {
     if (isS3(options.archive) && !isS3(path))
       throw new AssayError("Files on a disk cannot be archived to S3.");
     return to;
-  }
-
-  activity(files: SourceFile[]): FilesRead {
-    const { path, options } = this;
-    return {
-      kind: "files_read",
-      path,
-      pattern: options.pattern,
-      files: files.length,
-      fingerprint: fingerprintOf(files),
-    };
   }
 
   async plan(files: SourceFile[]): Promise<ReadPlan> {

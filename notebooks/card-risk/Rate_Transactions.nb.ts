@@ -21,7 +21,7 @@ import { findPlaces, personal } from "./places.ts";
 const { landing, archive } = findPlaces();
 
 const arrivals = read(landing, {
-  pattern: "transactions_*",
+  pattern: "transactions_*.{json,ndjson,jsonl,csv,parquet,xlsx}{,.gz}",
   incremental: true,
   archive,
   origin: true,

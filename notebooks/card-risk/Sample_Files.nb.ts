@@ -23,7 +23,7 @@ const { landing, cardholders, given } = findPlaces();
 if (!given.landing) await dbutils.fs.mkdirs(landing);
 
 const hasRunBefore = (await dbutils.fs.exists(cardholders)) || (await tableExists("cardholders"));
-if (given.landing || given.cardholders || hasRunBefore) dbutils.notebook.exit("No sample is needed.");
+if (Object.values(given).includes(true) || hasRunBefore) dbutils.notebook.exit("No sample is needed.");
 
 // COMMAND ----------
 

@@ -18,7 +18,11 @@ export function findPlaces() {
     landing: landing ?? inVolume("landing"),
     archive: archive ?? inVolume("archive"),
     cardholders: cardholders ?? inVolume("reference/cardholders.csv"),
-    given: { landing: landing !== undefined, cardholders: cardholders !== undefined },
+    given: {
+      landing: landing !== undefined,
+      archive: archive !== undefined,
+      cardholders: cardholders !== undefined,
+    },
   };
 }
 

@@ -22,6 +22,12 @@ export async function prepareJson(source: SourceFile, context: ReadContext): Pro
     .slice(0, SAMPLED_RECORDS)
     .map(maybeParse)
     .filter((record) => !!record);
+  const wrapper =
+    records.length <= 1 ? /^\s*\{\s*("[^"]{1,80}")\s*:\s*\[\s*\{/.exec(lines.join("\n"))?.[1] : undefined;
+  if (wrapper)
+    context.warn(
+      `${source.name} is one object, and so one record. To read the items of ${wrapper}, save that array alone.`,
+    );
   if (byLine && plain)
     return { source, path: source.path, layout: { format: "json", newline, gzip }, firstRecords };
 

@@ -90,6 +90,15 @@ describe("reading CSV", () => {
     assert.deepEqual(await values(`SELECT count(*) FROM (${read("in/*.csv")})`), [[2 * files.length]]);
   });
 
+  it("does not take a README in the folder for rows", async () => {
+    const { rows, read, warnings } = await openWorkspace({
+      "in/a.csv": clean,
+      "in/README.md": "# Notes\nAsk Bo\n",
+    });
+    assert.deepEqual(await rows(read("in")), expected);
+    assert.match(warnings(), /README\.md was left out/);
+  });
+
   it("reads back any text that a CSV library writes", async () => {
     const { values, read, folder } = await openWorkspace();
     const cell = fc.string({ unit: fc.constantFrom(..."ab\",;\n\t\\'é💳 ") }).map((text) => `<${text}>`);
