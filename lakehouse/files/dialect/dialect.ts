@@ -79,12 +79,18 @@ export interface Dialect {
   toPortable: (query: string) => string;
 }
 
+/** By shape, because importing either class would load its engine. */
 export function isDuckDb(connection: Connection): connection is DuckDbConnection {
   return "describeNative" in connection;
+}
+
+function isSpark(connection: Connection): connection is SparkConnection {
+  return "save" in connection;
 }
 
 export function dialectOf(session: Session): Dialect {
   const { connection } = session;
   if (isDuckDb(connection)) return duckDbDialect(connection);
-  return sparkDialect(connection as SparkConnection, (suffix) => session.scratchPath(suffix));
+  if (isSpark(connection)) return sparkDialect(connection, (suffix) => session.scratchPath(suffix));
+  throw new Error(`The engine ${session.engine.name} has no dialect for files.`);
 }
