@@ -2,11 +2,12 @@
 // MAGIC %md
 // MAGIC # Exercise 1: unwrap bronze
 // MAGIC
-// MAGIC Bronze keeps each record whole, as JSON. Silver turns it into typed columns, and must not fall over when a
-// MAGIC record is odd.
+// MAGIC Bronze keeps each record whole, as JSON. Silver turns it into typed columns, and must not fall over
+// MAGIC when a record is odd.
 // MAGIC
-// MAGIC **Your task.** From `bronze_payments`, select `transaction_id`, `amount` as a `DOUBLE` and `sim_swap_recent`
-// MAGIC as a `BOOLEAN`. Keep every row. A field that is missing or unreadable should be null.
+// MAGIC **Your task.** From `bronze_payments`, select `transaction_id`, `amount` as a `DOUBLE` and
+// MAGIC `sim_swap_recent` as a `BOOLEAN`. Keep every row. A field that is missing or unreadable should be
+// MAGIC null.
 
 // COMMAND ----------
 

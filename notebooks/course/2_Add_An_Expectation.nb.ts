@@ -2,11 +2,11 @@
 // MAGIC %md
 // MAGIC # Exercise 2: add an expectation
 // MAGIC
-// MAGIC An **expectation** says what each row of a write should satisfy. A row that doesn't can be counted (`warn`),
-// MAGIC moved to the `quarantine` table (`drop`), or stop the write (`fail`).
+// MAGIC An **expectation** says what each row of a write should satisfy. A row that doesn't can be counted
+// MAGIC (`warn`), moved to the `quarantine` table (`drop`), or stop the write (`fail`).
 // MAGIC
-// MAGIC **Your task.** Keep negative amounts out of `clean_orders`, and in quarantine. A change of SIM or address
-// MAGIC costs nothing or has no amount, and must stay.
+// MAGIC **Your task.** Keep negative amounts out of `clean_orders`, and in quarantine. A change of SIM or
+// MAGIC address costs nothing or has no amount, and must stay.
 
 // COMMAND ----------
 

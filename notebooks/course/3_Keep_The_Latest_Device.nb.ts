@@ -2,8 +2,8 @@
 // MAGIC %md
 // MAGIC # Exercise 3: keep the latest device
 // MAGIC
-// MAGIC A device reports many times. Joined to transactions as they are, its reports would multiply each payment.
-// MAGIC Gold keeps one row a device.
+// MAGIC A device reports many times. Joined to transactions as they are, its reports would multiply each
+// MAGIC payment. Gold keeps one row a device.
 // MAGIC
 // MAGIC **Your task.** From `device_reports`, keep the newest report of each device, with all four columns.
 

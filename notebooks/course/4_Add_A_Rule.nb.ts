@@ -5,8 +5,8 @@
 // MAGIC Thieves hurry. A rule could catch that, but every rule also stops honest customers, so a fraud team
 // MAGIC **backtests** it first: it replays history with the rule, and counts what would have changed.
 // MAGIC
-// MAGIC **Your task.** Add a rule with the id `burst` that gives 15 points from an account's third transaction
-// MAGIC within an hour. Then read its backtest: would you ship it?
+// MAGIC **Your task.** Add a rule with the id `burst` that gives 15 points from an account's third
+// MAGIC transaction within an hour. Then read its backtest: would you ship it?
 // MAGIC
 // MAGIC This exercise works on a copy of the tables of `fraud_data_pipeline`, so run that job first.
 

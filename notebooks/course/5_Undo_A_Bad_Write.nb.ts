@@ -2,10 +2,11 @@
 // MAGIC %md
 // MAGIC # Exercise 5: undo a bad write
 // MAGIC
-// MAGIC Each write to a Delta table makes a new **version**, and the old ones stay readable until they are vacuumed.
-// MAGIC Someone has just run an `UPDATE` and forgotten its `WHERE`.
+// MAGIC Each write to a Delta table makes a new **version**, and the old ones stay readable until they are
+// MAGIC vacuumed. Someone has just run an `UPDATE` and forgotten its `WHERE`.
 // MAGIC
-// MAGIC **Your task.** Put `credit_limits` back as it was just before that, without typing in any of its values.
+// MAGIC **Your task.** Put `credit_limits` back as it was just before that, without typing in any of its
+// MAGIC values.
 
 // COMMAND ----------
 

@@ -2,11 +2,12 @@
 // MAGIC %md
 // MAGIC # One fraud, from a raw file to a decision
 // MAGIC
-// MAGIC In a **SIM swap**, a thief talks a carrier into moving your number to a new SIM. Your one-time codes now go
-// MAGIC to the thief, who resets your password and orders phones on your account.
+// MAGIC In a **SIM swap**, a thief talks a carrier into moving your number to a new SIM. Your one-time codes
+// MAGIC now go to the thief, who resets your password and orders phones on your account.
 // MAGIC
-// MAGIC `fraud_data_pipeline` simulates a year of a carrier's transactions, with such thefts among them. This notebook
-// MAGIC follows one of them through each layer. Run the job first, and then these cells one at a time.
+// MAGIC `fraud_data_pipeline` simulates a year of a carrier's transactions, with such thefts among them. This
+// MAGIC notebook follows one of them through each layer. Run the job first, and then these cells one at a
+// MAGIC time.
 // MAGIC
 // MAGIC | layer | holds | answers |
 // MAGIC |---|---|---|
@@ -42,8 +43,8 @@ console.log(`We follow ${theft.id}, made on ${theft.account} from ${theft.device
 // MAGIC %md
 // MAGIC ## Raw
 // MAGIC
-// MAGIC The app sends one line of JSON for each transaction, and it lands in a folder for its day. Nobody has checked
-// MAGIC it. Can you tell that this one is fraud?
+// MAGIC The app sends one line of JSON for each transaction, and it lands in a folder for its day. Nobody has
+// MAGIC checked it. Can you tell that this one is fraud?
 
 // COMMAND ----------
 
@@ -61,10 +62,12 @@ console.log(`${file}\n\n${line.replaceAll(",", ",\n ")}`); // Broken at the comm
 // MAGIC %md
 // MAGIC ## Bronze
 // MAGIC
-// MAGIC Bronze gathers hundreds of such files into one table, and interprets nothing. The line is there whole, in
-// MAGIC `report`, with the file that it came from. A line that was broken would be in `quarantine` instead.
+// MAGIC Bronze gathers hundreds of such files into one table, and interprets nothing. The line is there
+// MAGIC whole, in `report`, with the file that it came from. A line that was broken would be in `quarantine`
+// MAGIC instead.
 // MAGIC
-// MAGIC `report` is masked here, because it is tagged as personal data. To see it, pass `{ reveal: true }` to `display`.
+// MAGIC `report` is masked here, because it is tagged as personal data. To see it, pass `{ reveal: true }` to
+// MAGIC `display`.
 
 // COMMAND ----------
 
@@ -76,9 +79,9 @@ display(sql`SELECT * FROM bronze_app_transactions WHERE transaction_id = ${theft
 // MAGIC %md
 // MAGIC ## Silver
 // MAGIC
-// MAGIC Silver gives each field a type, and sets each transaction beside the account's earlier ones. Now there is a
-// MAGIC story. Read down the rows: ordinary use, and then, within minutes, a new SIM on a new device far from home,
-// MAGIC a new address, and phones.
+// MAGIC Silver gives each field a type, and sets each transaction beside the account's earlier ones. Now
+// MAGIC there is a story. Read down the rows: ordinary use, and then, within minutes, a new SIM on a new
+// MAGIC device far from home, a new address, and phones.
 
 // COMMAND ----------
 
@@ -96,8 +99,8 @@ display(sql`
 // MAGIC %md
 // MAGIC ## Gold
 // MAGIC
-// MAGIC Gold has one row for each thing that the business talks about: a transaction, a device. That makes the two
-// MAGIC feeds safe to join, and brings in what the handset itself reported.
+// MAGIC Gold has one row for each thing that the business talks about: a transaction, a device. That makes
+// MAGIC the two feeds safe to join, and brings in what the handset itself reported.
 
 // COMMAND ----------
 
@@ -113,8 +116,8 @@ display(sql`
 // MAGIC %md
 // MAGIC ## The decision
 // MAGIC
-// MAGIC No one sign proves anything: honest people replace SIMs and travel. The risk engine gives each sign points,
-// MAGIC from `notebooks/telecom/rules.yml`, and adds them up.
+// MAGIC No one sign proves anything: honest people replace SIMs and travel. The risk engine gives each sign
+// MAGIC points, from `notebooks/telecom/rules.yml`, and adds them up.
 
 // COMMAND ----------
 
@@ -132,8 +135,8 @@ console.log(formatCase(decision));
 // MAGIC %md
 // MAGIC ## And everyone else?
 // MAGIC
-// MAGIC One catch says little. Here is what became of each kind of fraud, and of the honest customers. Some fraud is
-// MAGIC let through, and some honest people are stopped: every fraud team lives on that trade.
+// MAGIC One catch says little. Here is what became of each kind of fraud, and of the honest customers. Some
+// MAGIC fraud is let through, and some honest people are stopped: every fraud team lives on that trade.
 
 // COMMAND ----------
 

@@ -2,12 +2,12 @@
 // MAGIC %md
 // MAGIC # The medallion layers, by way of a fraud
 // MAGIC
-// MAGIC Data arrives as **raw** files, is kept whole in **bronze**, gets its meaning in **silver**, and is shaped for
-// MAGIC a use in **gold**. This course shows why, on a mobile carrier's simulated transactions.
+// MAGIC Data arrives as **raw** files, is kept whole in **bronze**, gets its meaning in **silver**, and is
+// MAGIC shaped for a use in **gold**. This course shows why, on a mobile carrier's simulated transactions.
 // MAGIC
 // MAGIC 1. The **tour** follows one SIM-swap theft through each layer to a decision.
-// MAGIC 2. Five **exercises** have you build a piece of each layer. They are shown here unanswered, so each ends on
-// MAGIC    "Not yet".
+// MAGIC 2. Five **exercises** have you build a piece of each layer. They are shown here unanswered, so each
+// MAGIC    ends on "Not yet".
 // MAGIC 3. Their **solutions** come last.
 // MAGIC
 // MAGIC To do them yourself, open `notebooks/course/` in an Assay workspace.

@@ -2,12 +2,12 @@
 // MAGIC %md
 // MAGIC # Bronze: device reports
 // MAGIC
-// MAGIC **Bronze** turns files into a table and changes nothing. Each report is kept whole, as JSON, beside its key
-// MAGIC and the file that it came from. When the SDK adds a field, it is already here, and when a later layer has a
-// MAGIC bug, that layer can be rebuilt from this one.
+// MAGIC **Bronze** turns files into a table and changes nothing. Each report is kept whole, as JSON, beside
+// MAGIC its key and the file that it came from. When the SDK adds a field, it is already here, and when a
+// MAGIC later layer has a bug, that layer can be rebuilt from this one.
 // MAGIC
-// MAGIC **Reads** the volume `raw_device_sdk`, or the files in `raw_devices`. **Writes** `bronze_device_sdk`. A line
-// MAGIC that is not JSON, or has no id or time, goes to `quarantine` with its file and line.
+// MAGIC **Reads** the volume `raw_device_sdk`, or the files in `raw_devices`. **Writes** `bronze_device_sdk`.
+// MAGIC A line that is not JSON, or has no id or time, goes to `quarantine` with its file and line.
 
 // COMMAND ----------
 

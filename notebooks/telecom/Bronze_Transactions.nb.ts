@@ -2,11 +2,11 @@
 // MAGIC %md
 // MAGIC # Bronze: transactions
 // MAGIC
-// MAGIC **Bronze** is the record of what arrived. Only the ids and the time become columns. Everything else stays in
-// MAGIC `report`, untouched, for silver to interpret.
+// MAGIC **Bronze** is the record of what arrived. Only the ids and the time become columns. Everything else
+// MAGIC stays in `report`, untouched, for silver to interpret.
 // MAGIC
-// MAGIC Nothing is dropped in silence: each line of the input ends up either here or in `quarantine`, with its file,
-// MAGIC its line and the reason.
+// MAGIC Nothing is dropped in silence: each line of the input ends up either here or in `quarantine`, with
+// MAGIC its file, its line and the reason.
 // MAGIC
 // MAGIC **Reads** the volume `raw_app_transactions`, or the files in `raw_transactions`. **Writes**
 // MAGIC `bronze_app_transactions`.
@@ -29,8 +29,8 @@ const raw = readFeed("transactions", {
 // COMMAND ----------
 
 // MAGIC %md
-// MAGIC Apps retry, so a transaction can arrive twice. The first copy is kept, and an **expectation** sends the
-// MAGIC others to `quarantine`. It needs `_source_file` and `_line` to tell which came first.
+// MAGIC Apps retry, so a transaction can arrive twice. The first copy is kept, and an **expectation** sends
+// MAGIC the others to `quarantine`. It needs `_source_file` and `_line` to tell which came first.
 
 // COMMAND ----------
 

@@ -2,9 +2,9 @@
 // MAGIC %md
 // MAGIC # Device ID reference
 // MAGIC
-// MAGIC A mobile carrier has two sources that know nothing of each other: an SDK that reports on each handset, and an
-// MAGIC app that records transactions. All that they share is a device id. This notebook lists those ids, so that
-// MAGIC both simulated feeds describe the same devices.
+// MAGIC A mobile carrier has two sources that know nothing of each other: an SDK that reports on each
+// MAGIC handset, and an app that records transactions. All that they share is a device id. This notebook
+// MAGIC lists those ids, so that both simulated feeds describe the same devices.
 // MAGIC
 // MAGIC **Writes** `device_id_reference`. It is empty when the job runs on your own files.
 

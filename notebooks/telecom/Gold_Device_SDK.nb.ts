@@ -2,8 +2,9 @@
 // MAGIC %md
 // MAGIC # Gold: devices
 // MAGIC
-// MAGIC **Gold** is shaped for a use. The risk engine wants to look a device up and get one answer, so this table
-// MAGIC has one row a *device*, where silver has one a *report*, and only the columns that bear on risk.
+// MAGIC **Gold** is shaped for a use. The risk engine wants to look a device up and get one answer, so this
+// MAGIC table has one row a *device*, where silver has one a *report*, and only the columns that bear on
+// MAGIC risk.
 // MAGIC
 // MAGIC **Reads** `silver_device_sdk`. **Writes** `gold_device_sdk`.
 

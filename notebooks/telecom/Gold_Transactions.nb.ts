@@ -2,8 +2,9 @@
 // MAGIC %md
 // MAGIC # Gold: transactions
 // MAGIC
-// MAGIC **Gold** is the table that the business reads, and a promise to those who build on it: silver may gain and
-// MAGIC lose columns, and these stay. It holds no fraud label, so no rule or model that reads it can cheat.
+// MAGIC **Gold** is the table that the business reads, and a promise to those who build on it: silver may
+// MAGIC gain and lose columns, and these stay. It holds no fraud label, so no rule or model that reads it can
+// MAGIC cheat.
 // MAGIC
 // MAGIC **Reads** `silver_app_transactions`. **Writes** `gold_app_transactions`.
 

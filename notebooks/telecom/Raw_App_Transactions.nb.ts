@@ -2,8 +2,8 @@
 // MAGIC %md
 // MAGIC # Raw: app transactions
 // MAGIC
-// MAGIC The second simulated source is the carrier's app, where customers buy phones and service and change their
-// MAGIC accounts. Fraud is planted in it as **stories** of four transactions, minutes apart:
+// MAGIC The second simulated source is the carrier's app, where customers buy phones and service and change
+// MAGIC their accounts. Fraud is planted in it as **stories** of four transactions, minutes apart:
 // MAGIC
 // MAGIC | story | what happens |
 // MAGIC |---|---|
@@ -13,8 +13,9 @@
 // MAGIC | `impossible_travel` | the customer pays at home, and a clone of the phone pays far away |
 // MAGIC | `synthetic_identity` | an invented customer opens an account, and buys what it can |
 // MAGIC
-// MAGIC It is not meant to be easy. Honest customers travel, mistype passwords and replace SIMs, and some fraud is
-// MAGIC quiet. There is far more fraud here than at a real carrier, so that every chart has something to show.
+// MAGIC It is not meant to be easy. Honest customers travel, mistype passwords and replace SIMs, and some
+// MAGIC fraud is quiet. There is far more fraud here than at a real carrier, so that every chart has
+// MAGIC something to show.
 // MAGIC
 // MAGIC **Reads** `device_id_reference`. **Writes** the volume `raw_app_transactions`, and the answer key,
 // MAGIC `simulation_truth`, which the risk engine never sees.
@@ -92,6 +93,16 @@ const accounts = sql`SELECT *, ${homeCity(seed, "account")} AS home FROM ${scene
 // DBTITLE 1,Where, when, and on which device
 const { attackerPhones, emulators, secondDevices } = people;
 
+const takeover = ["sim_change", "address_change", "device_purchase", "device_purchase"];
+const errands = {
+  bill_payment: 20,
+  top_up: 14,
+  plan_change: 6,
+  device_purchase: 6,
+  address_change: 2,
+  sim_change: 1,
+};
+
 const placed = sql`
   SELECT *,
     CASE WHEN looks = 'impossible_travel' OR (looks <> 'honest' AND ${perScene.chance("remote", 0.6)})
@@ -108,20 +119,34 @@ const placed = sql`
            THEN ${perScene.integer("phone", attackerPhones.first, attackerPhones.last)}
          WHEN account <= ${secondDevices} AND ${draw.chance("tablet", 0.3)} THEN ${people.accounts} + account
          ELSE account END AS device,
-    CASE WHEN looks = 'sim_swap_takeover'
-           THEN ${elementOf(["sim_change", "address_change", "device_purchase", "device_purchase"], sql.id("step"))}
+    CASE WHEN looks = 'sim_swap_takeover' THEN ${elementOf(takeover, sql.id("step"))}
          WHEN looks = 'emulator_farm' THEN 'top_up'
          WHEN story IS NOT NULL THEN ${draw.pick("loot", { device_purchase: 3, top_up: 1, plan_change: 1 })}
-         ELSE ${draw.pick("errand", { bill_payment: 20, top_up: 14, plan_change: 6, device_purchase: 6, address_change: 2, sim_change: 1 })}
-         END AS transaction_type
+         ELSE ${draw.pick("errand", errands)} END AS transaction_type
   FROM ${accounts}
 `;
 
 // COMMAND ----------
 
-// DBTITLE 1,The record, with the odds of each warning sign
-const sign = oddsBy(draw, "looks");
-const lastingSign = oddsBy(perAccount, "looks");
+// DBTITLE 1,The odds of each warning sign
+// prettier-ignore
+const odds = {
+  honest:              { swap: 0.015, breach: 0.07, noMfa: 0.2, failure: 0.08, reset: 0.03, edit: 0.1 },
+  sim_swap_takeover:   { swap: 1,     breach: 0.4,  noMfa: 0.2, failure: 0.5,  reset: 0.9,  edit: 0.8 },
+  credential_stuffing: { swap: 0,     breach: 0.95, noMfa: 0.8, failure: 1,    reset: 0.3,  edit: 0.4 },
+  emulator_farm:       { swap: 0,     breach: 0.4,  noMfa: 0.7, failure: 0.3,  reset: 0,    edit: 0 },
+  impossible_travel:   { swap: 0,     breach: 0.3,  noMfa: 0.4, failure: 0.2,  reset: 0,    edit: 0 },
+  synthetic_identity:  { swap: 0,     breach: 0,    noMfa: 0.8, failure: 0,    reset: 0,    edit: 0.9 },
+};
+
+function sign(name: keyof typeof odds.honest, from = draw) {
+  const byLooks = Object.entries(odds).map(([looks, row]) => [looks, row[name]] as const);
+  return oddsBy(from, "looks")(name, Object.fromEntries(byLooks));
+}
+
+// COMMAND ----------
+
+// DBTITLE 1,The record
 const time = sql.fragment`
   ${period.start} + second % ${period.days * 86400 - 3600} + (n - scene) * ${perScene.integer("pace", 60, 900)}`;
 
@@ -139,9 +164,11 @@ const transactions = sql`
       WHEN 'plan_change' THEN ${draw.integer("plan price", 1000, 9000)}
       ELSE 0 END / 100 AS amount,
     'USD' AS currency,
-    CASE transaction_type WHEN 'device_purchase' THEN ${draw.pick("shop", ["Online store", "Retail store", "Reseller"])}
-         ELSE 'Carrier services' END AS merchant,
-    ${perAccount.pick("payment", { credit_card: 5, debit_card: 3, wallet: 2, bank_transfer: 1 })} AS payment_method,
+    CASE transaction_type
+      WHEN 'device_purchase' THEN ${draw.pick("shop", ["Online store", "Retail store", "Reseller"])}
+      ELSE 'Carrier services' END AS merchant,
+    ${perAccount.pick("payment", { credit_card: 5, debit_card: 3, wallet: 2, bank_transfer: 1 })}
+      AS payment_method,
     ${draw.pick("network", { wifi: 5, "5g": 3, "4g": 2 })} AS network_type,
     CASE looks WHEN 'honest' THEN ${draw.pick("login", { biometric: 5, password: 3, sms_code: 2 })}
          WHEN 'sim_swap_takeover' THEN 'sms_code' ELSE 'password' END AS login_method,
@@ -155,16 +182,14 @@ const transactions = sql`
     (${city("home", "lat")} + ${perAccount.integer("north", -1500, 1500)}) / 10000 AS home_location_lat,
     (${city("home", "long")} + ${perAccount.integer("east", -1500, 1500)}) / 10000 AS home_location_long,
 
-    ${sign("sim swap", { honest: 0.015, sim_swap_takeover: 1 })} AS sim_swap_recent,
-    ${lastingSign("breach", { honest: 0.07, sim_swap_takeover: 0.4, credential_stuffing: 0.95, emulator_farm: 0.4, impossible_travel: 0.3 })}
-      AS dark_web_breach,
-    NOT ${lastingSign("no mfa", { honest: 0.2, sim_swap_takeover: 0.2, credential_stuffing: 0.8, emulator_farm: 0.7, impossible_travel: 0.4, synthetic_identity: 0.8 })}
-      AS mfa_enabled,
-    IF(${sign("failed login", { honest: 0.08, sim_swap_takeover: 0.5, credential_stuffing: 1, emulator_farm: 0.3, impossible_travel: 0.2 })},
-      ${draw.integer("failures", 1, 3)} * IF(looks = 'credential_stuffing', 4, 1), 0) AS failed_logins_24h,
-    IF(${sign("reset", { honest: 0.03, sim_swap_takeover: 0.9, credential_stuffing: 0.3 })}, 1, 0) AS password_resets_24h,
-    IF(${sign("profile", { honest: 0.1, sim_swap_takeover: 0.8, credential_stuffing: 0.4, synthetic_identity: 0.9 })},
-      ${draw.integer("changes", 1, 2)} + IF(looks = 'honest', 0, step), 0) AS profile_change_count,
+    ${sign("swap")} AS sim_swap_recent,
+    ${sign("breach", perAccount)} AS dark_web_breach,
+    NOT ${sign("noMfa", perAccount)} AS mfa_enabled,
+    IF(${sign("failure")}, ${draw.integer("failures", 1, 3)} * IF(looks = 'credential_stuffing', 4, 1), 0)
+      AS failed_logins_24h,
+    IF(${sign("reset")}, 1, 0) AS password_resets_24h,
+    IF(${sign("edit")}, ${draw.integer("changes", 1, 2)} + IF(looks = 'honest', 0, step), 0)
+      AS profile_change_count,
     (${draw.integer("anomaly", 0, 350)} + IF(looks = 'honest', 0, ${perScene.integer("oddness", 0, 600)})) / 10
       AS mfa_anomaly_score,
     ${draw.integer("trust", 60, 100)} - IF(looks = 'honest', 0, ${perScene.integer("distrust", 0, 55)})

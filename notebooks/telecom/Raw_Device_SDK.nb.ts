@@ -2,13 +2,14 @@
 // MAGIC %md
 // MAGIC # Raw: device reports
 // MAGIC
-// MAGIC The **raw** layer is files, exactly as a source sent them. Here the source is simulated: each device sends
-// MAGIC one report on its hardware, network, security and use.
+// MAGIC The **raw** layer is files, exactly as a source sent them. Here the source is simulated: each device
+// MAGIC sends one report on its hardware, network, security and use.
 // MAGIC
 // MAGIC Every value is a *draw*: arithmetic on the seed, the device's number and the draw's name. So the same
 // MAGIC parameters give the same reports on any machine and any engine.
 // MAGIC
-// MAGIC **Reads** `device_id_reference`. **Writes** the volume `raw_device_sdk`, as NDJSON in `yyyy/mm/dd` folders.
+// MAGIC **Reads** `device_id_reference`. **Writes** the volume `raw_device_sdk`, as NDJSON in `yyyy/mm/dd`
+// MAGIC folders.
 
 // COMMAND ----------
 
@@ -33,7 +34,8 @@ const draw = draws(seed, sql.id("n"));
 // MAGIC %md
 // MAGIC ## Whose device is it?
 // MAGIC
-// MAGIC Most belong to customers. One in a hundred is a fraudster's phone, and one in a hundred is an emulator.
+// MAGIC Most belong to customers. One in a hundred is a fraudster's phone, and one in a hundred is an
+// MAGIC emulator.
 
 // COMMAND ----------
 

@@ -6,12 +6,13 @@
 // MAGIC
 // MAGIC 1. **Points.** Each rule in `rules.yml` gives some, and `risk_points` is their sum.
 // MAGIC 2. **Score.** Points become a `fraud_score` from 0 to 100.
-// MAGIC 3. **Case.** From 95 the transaction is blocked, from 70 it goes to an analyst, and below that it is safe.
+// MAGIC 3. **Case.** From 95 the transaction is blocked, from 70 it goes to an analyst, and below that it is
+// MAGIC    safe.
 // MAGIC
 // MAGIC The rules are data. To add one, edit the file and leave this notebook alone.
 // MAGIC
-// MAGIC **Reads** `gold_app_transactions`, `gold_device_sdk` and the rules file. **Writes** `transaction_risk_engine`,
-// MAGIC and `risk_rules`, the rules as they were for this run.
+// MAGIC **Reads** `gold_app_transactions`, `gold_device_sdk` and the rules file. **Writes**
+// MAGIC `transaction_risk_engine`, and `risk_rules`, the rules as they were for this run.
 
 // COMMAND ----------
 
@@ -32,7 +33,8 @@ const rules = await loadRules(evidence, rulesFile);
 // MAGIC %md
 // MAGIC ## Points
 // MAGIC
-// MAGIC Each rule becomes a column. The first is `CASE WHEN sim_swap_recent THEN 20 ELSE 0 END AS points_sim_swap`.
+// MAGIC Each rule becomes a column. The first is
+// MAGIC `CASE WHEN sim_swap_recent THEN 20 ELSE 0 END AS points_sim_swap`.
 
 // COMMAND ----------
 
@@ -64,7 +66,8 @@ const points = await blamingRules(rules, evidence, () =>
 // MAGIC | 80 to 90% | 70 to 95 |
 // MAGIC | 90 to 100% | 95 to 100 |
 // MAGIC
-// MAGIC So it blocks a tenth of *any* data, however honest. The label goes to the top `fraud_rate` of the rows.
+// MAGIC So it blocks a tenth of *any* data, however honest. The label goes to the top `fraud_rate` of the
+// MAGIC rows.
 
 // COMMAND ----------
 

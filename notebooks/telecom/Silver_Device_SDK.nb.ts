@@ -2,8 +2,8 @@
 // MAGIC %md
 // MAGIC # Silver: device reports
 // MAGIC
-// MAGIC **Silver** is where JSON becomes columns with types, and where we say what we expect of them. It still has
-// MAGIC one row a report. From here on the device key is `subscriber_device_id`, in both feeds.
+// MAGIC **Silver** is where JSON becomes columns with types, and where we say what we expect of them. It
+// MAGIC still has one row a report. From here on the device key is `subscriber_device_id`, in both feeds.
 // MAGIC
 // MAGIC **Reads** `bronze_device_sdk`. **Writes** `silver_device_sdk`.
 
@@ -81,8 +81,8 @@ const fields = { ...hardware, ...network, ...security, ...use };
 // COMMAND ----------
 
 // MAGIC %md
-// MAGIC Each report is parsed once, and each field is then cast with `try_cast`. A missing field is null. So is a
-// MAGIC value that doesn't fit its type, and `unreadable_fields` names it.
+// MAGIC Each report is parsed once, and each field is then cast with `try_cast`. A missing field is null. So
+// MAGIC is a value that doesn't fit its type, and `unreadable_fields` names it.
 
 // COMMAND ----------
 
@@ -101,8 +101,8 @@ const typed = sql`
 // COMMAND ----------
 
 // MAGIC %md
-// MAGIC An expectation that fails can `warn`, `drop` the row or `fail` the task. An odd report is still evidence, so
-// MAGIC these only warn. Their counts are stored with the run.
+// MAGIC An expectation that fails can `warn`, `drop` the row or `fail` the task. An odd report is still
+// MAGIC evidence, so these only warn. Their counts are stored with the run.
 
 // COMMAND ----------
 

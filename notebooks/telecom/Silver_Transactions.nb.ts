@@ -2,11 +2,12 @@
 // MAGIC %md
 // MAGIC # Silver: transactions
 // MAGIC
-// MAGIC **Silver** gives the transactions types, and adds **features**: facts that no single record holds, such as
-// MAGIC how far the account has moved since it was last used. A feature may look back, but never ahead. It must be
-// MAGIC what the carrier could have known at that moment.
+// MAGIC **Silver** gives the transactions types, and adds **features**: facts that no single record holds,
+// MAGIC such as how far the account has moved since it was last used. A feature may look back, but never
+// MAGIC ahead. It must be what the carrier could have known at that moment.
 // MAGIC
-// MAGIC **Reads** `bronze_app_transactions`. **Writes** `silver_app_transactions`, still one row a transaction.
+// MAGIC **Reads** `bronze_app_transactions`. **Writes** `silver_app_transactions`, still one row a
+// MAGIC transaction.
 
 // COMMAND ----------
 
@@ -59,8 +60,9 @@ const typed = await sql`
 // MAGIC %md
 // MAGIC ## History
 // MAGIC
-// MAGIC A window function lets each row see the rows before it in the same account. "The last hour" is everything so
-// MAGIC far, less everything older than an hour, so a later transaction in the same instant is never counted.
+// MAGIC A window function lets each row see the rows before it in the same account. "The last hour" is
+// MAGIC everything so far, less everything older than an hour, so a later transaction in the same instant is
+// MAGIC never counted.
 // MAGIC
 // MAGIC A transaction with no `account_id` has no history: `loner` gives it a window of its own.
 
@@ -120,8 +122,9 @@ const known = sql`
 // MAGIC %md
 // MAGIC ## Place and time
 // MAGIC
-// MAGIC Distances are great circles. Three in the morning means three where the subscriber is, with daylight saving.
-// MAGIC A transaction with no time zone is taken as UTC, and one whose zone is unknown has no local time.
+// MAGIC Distances are great circles. Three in the morning means three where the subscriber is, with daylight
+// MAGIC saving. A transaction with no time zone is taken as UTC, and one whose zone is unknown has no local
+// MAGIC time.
 
 // COMMAND ----------
 
@@ -163,8 +166,8 @@ const features = sql`
 // COMMAND ----------
 
 // MAGIC %md
-// MAGIC The flags are the classic warning signs, ready for a query or a model. They are never null. What a sign is
-// MAGIC *worth* is not decided here but in `rules.yml`, which reads the features behind them.
+// MAGIC The flags are the classic warning signs, ready for a query or a model. They are never null. What a
+// MAGIC sign is *worth* is not decided here but in `rules.yml`, which reads the features behind them.
 
 // COMMAND ----------
 

@@ -3,8 +3,8 @@
 // MAGIC # Do the two feeds agree?
 // MAGIC
 // MAGIC The risk engine joins transactions to devices by id. If one feed wrote `DEV-7` where the other wrote
-// MAGIC `device_000007`, the join would find nothing, no device rule would fire, and no error would say so. This
-// MAGIC check would.
+// MAGIC `device_000007`, the join would find nothing, no device rule would fire, and no error would say so.
+// MAGIC This check would.
 // MAGIC
 // MAGIC It warns and never fails, because a transaction from an unknown device must still be scored.
 // MAGIC
@@ -46,8 +46,8 @@ display.markdown(`Devices with no report: ${found.unknown}. Devices with no tran
 // COMMAND ----------
 
 // MAGIC %md
-// MAGIC A field under another name, such as `Amount` for `amount`, fails as quietly: it is null in every row, and
-// MAGIC its rule never fires.
+// MAGIC A field under another name, such as `Amount` for `amount`, fails as quietly: it is null in every row,
+// MAGIC and its rule never fires.
 
 // COMMAND ----------
 

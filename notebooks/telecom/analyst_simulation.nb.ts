@@ -2,15 +2,16 @@
 // MAGIC %md
 // MAGIC # Analysts, and the dashboard
 // MAGIC
-// MAGIC An engine's decision is a guess until someone checks it. Analysts work the reviewed and escalated cases. They
-// MAGIC also **audit** a tenth of the blocked ones and a fiftieth of the safe ones, without which nobody would learn
-// MAGIC of the fraud that the engine misses.
+// MAGIC An engine's decision is a guess until someone checks it. Analysts work the reviewed and escalated
+// MAGIC cases. They also **audit** a tenth of the blocked ones and a fiftieth of the safe ones, without which
+// MAGIC nobody would learn of the fraud that the engine misses.
 // MAGIC
-// MAGIC These analysts are simulated, and each of their verdicts has `is_simulated` set. Real verdicts come in
-// MAGIC through the `reviews` parameter, and take their place.
+// MAGIC These analysts are simulated, and each of their verdicts has `is_simulated` set. Real verdicts come
+// MAGIC in through the `reviews` parameter, and take their place.
 // MAGIC
 // MAGIC **Reads** `transaction_risk_engine`, `gold_app_transactions` and `simulation_truth`. **Writes**
-// MAGIC `analyst_review`, `transaction_risk`, and `analyst_verdicts`, which keeps real verdicts from run to run.
+// MAGIC `analyst_review`, `transaction_risk`, and `analyst_verdicts`, which keeps real verdicts from run to
+// MAGIC run.
 
 // COMMAND ----------
 
@@ -37,8 +38,8 @@ const queue = sql`
 // COMMAND ----------
 
 // MAGIC %md
-// MAGIC A simulated analyst sees the truth, and is wrong 5% of the time. Your own data has no truth to see, so there
-// MAGIC the verdict is a plain draw: fraud for 60% of alerts, and for 2% of safe transactions.
+// MAGIC A simulated analyst sees the truth, and is wrong 5% of the time. Your own data has no truth to see,
+// MAGIC so there the verdict is a plain draw: fraud for 60% of alerts, and for 2% of safe transactions.
 
 // COMMAND ----------
 
@@ -153,9 +154,9 @@ display(bars("Labelled as fraud, by state", countBy("subscriber_state", sql.frag
 // COMMAND ----------
 
 // MAGIC %md
-// MAGIC **Precision** is the share of flagged transactions that are fraud. **Recall** is the share of fraud that is
-// MAGIC flagged. An alert is a transaction that is blocked or sent to an analyst. To flag more is to trade
-// MAGIC precision for recall.
+// MAGIC **Precision** is the share of flagged transactions that are fraud. **Recall** is the share of fraud
+// MAGIC that is flagged. An alert is a transaction that is blocked or sent to an analyst. To flag more is to
+// MAGIC trade precision for recall.
 
 // COMMAND ----------
 

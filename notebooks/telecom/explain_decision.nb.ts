@@ -2,10 +2,11 @@
 // MAGIC %md
 // MAGIC # Why was this transaction decided as it was?
 // MAGIC
-// MAGIC For one transaction: each rule that fired, with its evidence and its points; the score, the case and its
-// MAGIC review; and the same record at each layer, back to the line of its raw file.
+// MAGIC For one transaction: each rule that fired, with its evidence and its points; the score, the case and
+// MAGIC its review; and the same record at each layer, back to the line of its raw file.
 // MAGIC
-// MAGIC It explains the decision that was *stored*, by the rules of that run, even if the rules file has changed since.
+// MAGIC It explains the decision that was *stored*, by the rules of that run, even if the rules file has
+// MAGIC changed since.
 // MAGIC
 // MAGIC **Reads** the tables of `fraud_data_pipeline`. **Writes** nothing.
 

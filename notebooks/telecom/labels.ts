@@ -25,10 +25,13 @@ export async function findLabels(): Promise<Labels> {
   }
   const real = await verdicts(false).count();
   if (real > 0) {
-    const description = `The labels are real: analysts' verdicts on ${real.toLocaleString("en-US")} of the transactions. Fraud that nobody reviewed is not counted, so recall reads high.`;
+    const description =
+      `The labels are real: analysts' verdicts on ${real.toLocaleString("en-US")} of the transactions. ` +
+      "Fraud that nobody reviewed is not counted, so recall reads high.";
     return { frame: verdicts(false), kind: "real", description };
   }
   const description =
-    "The labels are simulated, and say nothing of your data: they are drawn from fixed odds. Give real verdicts in the reviews parameter.";
+    "The labels are simulated, and say nothing of your data: they are drawn from fixed odds. " +
+    "Give real verdicts in the reviews parameter.";
   return { frame: verdicts(true), kind: "simulated", description };
 }

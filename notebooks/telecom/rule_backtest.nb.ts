@@ -2,11 +2,11 @@
 // MAGIC %md
 // MAGIC # What would these rules have done?
 // MAGIC
-// MAGIC Replays every stored transaction through a candidate rules file, and compares the outcome with the engine's
-// MAGIC last run. Copy `rules.yml`, edit the copy, and give it as `rules`.
+// MAGIC Replays every stored transaction through a candidate rules file, and compares the outcome with the
+// MAGIC engine's last run. Copy `rules.yml`, edit the copy, and give it as `rules`.
 // MAGIC
-// MAGIC **Reads** the tables of `fraud_data_pipeline`, and changes none of them. **Writes** `backtest_changes`, the
-// MAGIC transactions whose decision changes, and `backtest_summary`.
+// MAGIC **Reads** the tables of `fraud_data_pipeline`, and changes none of them. **Writes**
+// MAGIC `backtest_changes`, the transactions whose decision changes, and `backtest_summary`.
 
 // COMMAND ----------
 
@@ -58,8 +58,9 @@ if (changes.rows > 0) {
 // COMMAND ----------
 
 // MAGIC %md
-// MAGIC **Precision** is the share of alerts that are fraud, and **recall** the share of fraud that raises an alert.
-// MAGIC Both count only the transactions that have a label. **Money caught** is the amount of the fraud that does.
+// MAGIC **Precision** is the share of alerts that are fraud, and **recall** the share of fraud that raises an
+// MAGIC alert. Both count only the transactions that have a label. **Money caught** is the amount of the
+// MAGIC fraud that does.
 
 // COMMAND ----------
 
@@ -85,8 +86,9 @@ display(sql`SELECT * FROM backtest_summary ORDER BY rules DESC`);
 // COMMAND ----------
 
 // MAGIC %md
-// MAGIC **Lift** is how much likelier a transaction is to be fraud when the rule fires. At 1 the rule tells us
-// MAGIC nothing. A formula that gives nearly everyone a few points has a lift near 1, however useful its size is.
+// MAGIC **Lift** is how much likelier a transaction is to be fraud when the rule fires. At 1 the rule tells
+// MAGIC us nothing. A formula that gives nearly everyone a few points has a lift near 1, however useful its
+// MAGIC size is.
 
 // COMMAND ----------
 

@@ -2,8 +2,8 @@
 // MAGIC %md
 // MAGIC # Solution 2: add an expectation
 // MAGIC
-// MAGIC A `WHERE` clause would give the same table, and no trace of what it left out. The expectation keeps the bad
-// MAGIC rows with a reason, and its counts show in the run's summary.
+// MAGIC A `WHERE` clause would give the same table, and no trace of what it left out. The expectation keeps
+// MAGIC the bad rows with a reason, and its counts show in the run's summary.
 
 // COMMAND ----------
 

@@ -2,8 +2,8 @@
 // MAGIC %md
 // MAGIC # Solution 3: keep the latest device
 // MAGIC
-// MAGIC The window picks a whole row. `max` of each column would give `d1` the version `9`, which sorts after `10`,
-// MAGIC and a VPN that it has since turned off.
+// MAGIC The window picks a whole row. `max` of each column would give `d1` the version `9`, which sorts after
+// MAGIC `10`, and a VPN that it has since turned off.
 
 // COMMAND ----------
 

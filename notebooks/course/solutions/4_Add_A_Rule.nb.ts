@@ -2,8 +2,8 @@
 // MAGIC %md
 // MAGIC # Solution 4: add a rule and backtest it
 // MAGIC
-// MAGIC Recall and the money caught rise, and precision holds, because honest customers in this simulation hardly
-// MAGIC ever hurry. Real ones do, which is why a backtest says whether its labels are simulated.
+// MAGIC Recall and the money caught rise, and precision holds, because honest customers in this simulation
+// MAGIC hardly ever hurry. Real ones do, which is why a backtest says whether its labels are simulated.
 
 // COMMAND ----------
 

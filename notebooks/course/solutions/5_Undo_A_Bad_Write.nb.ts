@@ -2,8 +2,8 @@
 // MAGIC %md
 // MAGIC # Solution 5: undo a bad write
 // MAGIC
-// MAGIC Version 0 lacks `a3`, and version 2 is the damage. The restore is itself version 3, so the history still
-// MAGIC shows what happened, and the restore could be undone too.
+// MAGIC Version 0 lacks `a3`, and version 2 is the damage. The restore is itself version 3, so the history
+// MAGIC still shows what happened, and the restore could be undone too.
 
 // COMMAND ----------
 

@@ -72,5 +72,8 @@ async function explainAbsence(id: string): Promise<string> {
   const [example] =
     await sql`SELECT transaction_id FROM transaction_risk_engine ORDER BY 1 LIMIT 1`.collect<Decision>();
   if (!example) return "The engine has decided no transactions.";
-  return `There is no decision on a transaction ${JSON.stringify(id)}. An id looks like ${example.transaction_id}; one that could not be loaded is in the table quarantine.`;
+  return (
+    `There is no decision on a transaction ${JSON.stringify(id)}. ` +
+    `An id looks like ${example.transaction_id}; one that could not be loaded is in the table quarantine.`
+  );
 }
