@@ -1,6 +1,6 @@
 // The dashboard's panels, as Vega-Lite.
-import { createRequire } from "node:module";
 import type { ChartSpec } from "assay";
+import { readPackageData } from "../package-data.ts";
 import { states } from "../states.ts";
 import type { Segment } from "./findings.ts";
 
@@ -133,7 +133,7 @@ export function heatMap(cells: object[]): Layered {
 
 /** The states, coloured by their rates. The others are grey. The outlines are the US Census Bureau's. */
 export function stateMap(segments: Segment[]): Layered {
-  const atlas = createRequire(import.meta.url)("us-atlas/states-albers-10m.json") as object;
+  const atlas = readPackageData("us-atlas/states-albers-10m.json");
   const values = segments.map((each) => ({
     ...each,
     name: states.find(({ code }) => code === each.segment)?.name ?? each.segment,
