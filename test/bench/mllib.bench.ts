@@ -11,7 +11,7 @@ const SCHEMA = "banking.transaction_analytics";
 const SETTINGS = "models=logistic_regression linear_svm random_forest,trees=20,trials=1,selected_features=0";
 
 export default async function ({ runs = 1, sizes = [7_500_000] }) {
-  const python = await pythonWith("mllib", ["pyspark==4.0.1", "numpy"]);
+  const python = await pythonWith("mllib", ["pyspark==4.2.0", "numpy"]);
   for (const rows of sizes) {
     const warehouse = makeFolder();
     const run = (only, params) =>
