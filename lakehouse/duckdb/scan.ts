@@ -3,6 +3,7 @@ import { statSync } from "node:fs";
 import { join } from "node:path";
 import { type Add, localPath, type Metadata } from "../delta/actions.js";
 import { mappingMode, physicalName, withNested } from "../delta/protocol.js";
+import { statisticsOf } from "../delta/statistics.js";
 import type { FileFormat, Scanned } from "../engine.js";
 import { AssayError } from "../error.js";
 import { maybeNamed } from "../names.js";
@@ -41,8 +42,19 @@ export async function scanTable(
   const paths = files.map((file) => nativePath(localPath(table.location, file.path)));
   if (mappingMode(metadata) === "id") await checkFieldNames(connection, { table, metadata, columns }, paths);
   // `schema` reads each file as the table now is: a later column is null, and a widened type is cast.
-  const source = `read_parquet([${paths.join(", ")}], schema = MAP {${stored.join(", ")}}, hive_partitioning = false)`;
+  const schema = `schema = MAP {${stored.join(", ")}}`;
+  const source = `read_parquet([${paths.join(", ")}], ${schema}, hive_partitioning = false, explicit_cardinality = ${estimateRows(files)})`;
   return `SELECT ${selected.join(", ")} FROM ${source}${await withoutDeleted(connection, table.location, files)}`;
+}
+
+/** Bytes a row, for a file with no statistics. */
+const USUAL_ROW_BYTES = 50;
+
+/** Given a `schema`, DuckDB takes the files to be empty, and would build each join's hash table on the larger side. */
+function estimateRows(files: Add[]): number {
+  return Math.ceil(
+    files.reduce((sum, file) => sum + (statisticsOf(file).numRecords ?? file.size / USUAL_ROW_BYTES), 0),
+  );
 }
 
 /** DuckDB finds columns by their ids, but the fields inside them only by their names. */
