@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Control } from "./control.js";
 import { measureRanking, type Metrics } from "./metrics.js";
 import { fit, type Model, score } from "./model.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { AssayError } from "../lakehouse/error.js";
 import { countPositives } from "./examples.js";
 

@@ -1,6 +1,7 @@
 // Builds dist/. With --no-types it skips the declarations, which take most of the time.
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
+import { relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { writeNotices } from "./notices.js";
@@ -9,7 +10,25 @@ import { PAGE_OPTIONS } from "./page-options.js";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("dist", { recursive: true, force: true });
 
-await build({
+/** Every command or kernel loads these, and Node takes far longer over their hundreds of files than over one. */
+const INLINED =
+  /^(@jridgewell\/trace-mapping|@jupyterlab\/services|acorn|acorn-walk|commander|magic-string|string-width|tinyglobby|yaml|zod)(\/|$)/;
+
+/** @type {import("esbuild").Plugin} */
+const otherPackagesExternal = {
+  name: "other packages are external",
+  setup(builder) {
+    builder.onResolve({ filter: /^[^./]/ }, ({ path, importer, kind }) => {
+      const isInlined =
+        kind === "entry-point" ||
+        INLINED.test(path) ||
+        relative(".", importer).split(sep).includes("node_modules");
+      return isInlined ? undefined : { path, external: true };
+    });
+  },
+};
+
+const main = await build({
   entryPoints: {
     index: "index.ts",
     ml: "kernels/ml/index.ts",
@@ -17,7 +36,6 @@ await build({
     "tree-worker": "ml/trees/worker.ts",
     kernel: "kernels/typescript/main.ts",
     lifeline: "kernels/typescript/lifeline.ts",
-    hooks: "kernels/typescript/hooks.ts",
     tslab: "kernels/api/tslab.ts",
     "tslab-host": "kernels/jupyter/tslab-host.ts",
     jupyter: "kernels/jupyter/relay.ts",
@@ -28,7 +46,10 @@ await build({
   chunkNames: "chunks/[name]-[hash]",
   bundle: true,
   splitting: true,
-  packages: "external",
+  plugins: [otherPackagesExternal],
+  // The CommonJS among them require Node's own modules.
+  banner: { js: 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);' },
+  metafile: true,
   platform: "node",
   format: "esm",
   target: "node20.19",
@@ -42,7 +63,7 @@ const page = await build({
   entryPoints: { "report-page": "pipelines/views/report/main.tsx" },
   outdir: "dist",
 });
-writeNotices("dist/NOTICES.txt", [page]);
+writeNotices("dist/NOTICES.txt", [main, page]);
 
 if (!process.argv.includes("--no-types")) {
   const tsc = "node_modules/typescript/bin/tsc";

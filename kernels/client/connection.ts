@@ -4,7 +4,7 @@ import type { Transport } from "./transport.js";
 
 /** JupyterLab's own kernel client, made to talk to a transport in place of a Jupyter server. */
 export async function connect(transport: Transport): Promise<Kernel.IKernelConnection> {
-  const { KernelConnection } = await import("@jupyterlab/services/lib/kernel/default.js");
+  const { KernelConnection } = await import("./jupyterlab.js");
 
   class Socket {
     readonly protocol = "";

@@ -1,59 +1,47 @@
+// The user's own files are linked with `node:vm`. Node's module hooks would do too, but they take a thread that
+// costs as much to start as the kernel, and every later import in the process has to wait for it.
 import { readFileSync, statSync } from "node:fs";
-import { createRequire, isBuiltin, register } from "node:module";
+import { createRequire } from "node:module";
+import { dirname } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { MessageChannel } from "node:worker_threads";
-import { AssayError, hasCode, messageOf } from "../../lakehouse/error.js";
-import { packagePath } from "../package.js";
-import type { HookData, SourceRequest } from "./hooks.js";
+import vm from "node:vm";
+import { resolveImport } from "./resolve.js";
 import type { SourceMaps } from "./source-maps.js";
-import { transpile } from "./transpile.js";
+import { transpile, type Transpiled } from "./transpile.js";
 
 export type Namespace = Record<string, unknown>;
 
-const { cache } = createRequire(import.meta.url);
-
-const distUrl = (name: string) => pathToFileURL(packagePath("dist", name)).href;
+const load = createRequire(import.meta.url);
 
 /** Loads what cells import: packages once for the process, and the user's own files once for each version. */
 export class Modules {
   private version = 1;
-  private hooked = false;
-  private failure?: unknown;
+  private readonly modules = new Map<string, Promise<vm.Module>>();
   /** When each loaded file was last changed. */
   private readonly loaded = new Map<string, number | undefined>();
-  private readonly provided: Record<string, string> = {
-    assay: distUrl("index.js"),
-    "assay/ml": distUrl("ml.js"),
-    tslab: distUrl("tslab.js"),
-    fs: distUrl("fs.js"),
-    "node:fs": distUrl("fs.js"),
-    "fs/promises": distUrl("fs-promises.js"),
-    "node:fs/promises": distUrl("fs-promises.js"),
-  };
+  private readonly transpiled = new Map<string, Transpiled & { source: string }>();
+  /** Two graphs that share a module cannot be linked at the same time. */
+  private linking: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly maps: SourceMaps) {}
 
   /** The user's own files that the current version has loaded. */
   get files(): string[] {
-    const required = Object.keys(cache).filter(
+    const required = Object.keys(load.cache).filter(
       (file) => !file.includes("node_modules") && !file.endsWith(".node"),
     );
     return [...this.loaded.keys(), ...required];
   }
 
   async import(specifier: string, importer: string): Promise<Namespace> {
-    // Starting the hooks' thread takes as long as starting the kernel, so it waits until something needs it.
-    const provided = Object.hasOwn(this.provided, specifier) ? this.provided[specifier] : undefined;
-    if (provided ?? isBuiltin(specifier)) return (await import(provided ?? specifier)) as Namespace;
-    this.hook();
-    const parent = `${pathToFileURL(importer).href}?version=${this.version}`;
-    try {
-      return (await import(`assay-cell:${JSON.stringify([specifier, parent])}`)) as Namespace;
-    } catch (error) {
-      const cause = this.failure ?? error;
-      if (this.failure || hasCode(error, "ERR_MODULE_NOT_FOUND")) this.forget(); // Node remembers failures too.
-      throw hasCode(cause, "ERR_MODULE_NOT_FOUND") ? describeMissing(cause) : cause;
-    }
+    const resolved = resolveImport(specifier, importer);
+    if ("url" in resolved) return importPackage(resolved.url);
+    const linked = this.linking.then(() => this.link(resolved.file));
+    // A graph that failed halfway is of no use, even once its file is mended.
+    this.linking = linked.catch(() => this.forget());
+    const module = await linked;
+    await module.evaluate();
+    return module.namespace as Namespace;
   }
 
   /** Starts a new version if a loaded file was edited, and says whether it did. */
@@ -64,55 +52,78 @@ export class Modules {
   }
 
   forget(): void {
-    for (const file of this.files) Reflect.deleteProperty(cache, file);
+    for (const file of this.files) Reflect.deleteProperty(load.cache, file);
     this.loaded.clear();
-    this.failure = undefined;
+    this.modules.clear();
     this.version++;
   }
 
-  private hook(): void {
-    if (this.hooked) return;
-    this.hooked = true;
-    const { port1, port2 } = new MessageChannel();
-    port1.on("message", ({ url, reply }: SourceRequest) => {
-      void this.compile(url)
-        .catch((error: unknown) => {
-          this.failure = error;
-          return "throw new SyntaxError();";
-        })
-        .then((source) => reply.postMessage(source));
+  private async link(file: string): Promise<vm.Module> {
+    const root = await this.moduleOf(file);
+    if (root.status !== "unlinked") return root;
+    await root.link(async (specifier, { identifier }) => {
+      const resolved = resolveImport(specifier, fileURLToPath(identifier));
+      const module =
+        "url" in resolved ? toModule(await importPackage(resolved.url)) : await this.moduleOf(resolved.file);
+      if (module.status === "errored") throw module.error;
+      return module;
     });
-    port1.unref();
-    register<HookData>(distUrl("hooks.js"), {
-      data: { port: port2, provided: this.provided },
-      transferList: [port2],
-    });
+    return root;
   }
 
-  private async compile(url: string): Promise<string | null> {
-    const file = fileURLToPath(url);
+  private moduleOf(file: string): Promise<vm.Module> {
+    const module = this.modules.get(file) ?? this.compile(file);
+    this.modules.set(file, module);
+    return module;
+  }
+
+  private async compile(file: string): Promise<vm.Module> {
     this.loaded.set(file, changedAt(file));
-    if (!/\.(m?ts|json)$/.test(file)) return null;
     const source = readFileSync(file, "utf8").replace(/^\uFEFF/, "");
-    if (file.endsWith(".json")) return `export default JSON.parse(${JSON.stringify(source)});`;
-    const { code, map } = await transpile(source, { file }, "module");
-    this.maps.add(url, { file, line: 1, source, maps: () => [map] });
-    return code;
+    if (file.endsWith(".json")) return toModule({ default: JSON.parse(source) });
+    if (!/\.(m?ts|mjs)$/.test(file) && isScript(source)) {
+      const exports: unknown = load(file);
+      return toModule({ ...(Object(exports) as Namespace), default: exports });
+    }
+    const url = pathToFileURL(file).href;
+    const identifier = `${url}?version=${this.version}`;
+    const known = this.transpiled.get(file);
+    const { code, map } = known?.source === source ? known : await transpile(source, { file }, "module");
+    this.transpiled.set(file, { source, code, map });
+    this.maps.add(identifier, { file, line: 1, source, maps: () => [map] });
+    const resolve = (specifier: string) => import.meta.resolve(specifier, url);
+    return new vm.SourceTextModule(code, {
+      identifier,
+      initializeImportMeta: (meta) =>
+        Object.assign(meta, { url, filename: file, dirname: dirname(file), resolve }),
+      // Node takes a namespace here as well as a module.
+      importModuleDynamically: (specifier) => this.import(specifier, file) as unknown as Promise<vm.Module>,
+    });
+  }
+}
+
+function importPackage(url: string): Promise<Namespace> {
+  return (
+    url.endsWith(".json") ? import(url, { with: { type: "json" } }) : import(url)
+  ) as Promise<Namespace>;
+}
+
+function toModule(exports: Namespace): vm.Module {
+  return new vm.SyntheticModule(Object.keys(exports), function () {
+    for (const [name, value] of Object.entries(exports)) this.setExport(name, value);
+  });
+}
+
+/** Whether JavaScript has none of the syntax that only an ES module may have. */
+function isScript(source: string): boolean {
+  try {
+    vm.compileFunction(source.replace(/^#!.*/, ""));
+    return true;
+  } catch {
+    return false;
   }
 }
 
 function changedAt(file: string): number | undefined {
   return statSync(file, { throwIfNoEntry: false })?.mtimeMs;
-}
-
-function describeMissing(cause: unknown): AssayError {
-  const [, kind, name = ""] =
-    /^Cannot find (package|module) '(.*)' imported from/.exec(messageOf(cause)) ?? [];
-  if (kind === "package") {
-    return new AssayError(
-      `The package "${name}" is not installed. Run \`npm install ${name}\` beside the notebook or above it.`,
-      { cause },
-    );
-  }
-  return new AssayError(kind ? `There is no module at ${name}.` : messageOf(cause), { cause });
 }

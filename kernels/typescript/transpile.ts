@@ -1,4 +1,3 @@
-// Not imported on demand: a module hook waits for this file's work, and an import would wait for the hook.
 import { transform, type TransformFailure } from "esbuild";
 import type { Place } from "../../lakehouse/error.js";
 

@@ -1,5 +1,5 @@
 // The two files of a registered version. docs/models.md describes them.
-import { z } from "zod";
+import * as z from "zod";
 import { countWeights } from "../linear/design.js";
 import type { Model } from "../model.js";
 import { MAX_BINS } from "../preprocess.js";

@@ -1,5 +1,5 @@
 // A client for the few calls that we make of MLflow's REST API: https://mlflow.org/docs/latest/rest-api.html
-import { z } from "zod";
+import * as z from "zod";
 import { AssayError, messageOf } from "../../lakehouse/error.js";
 
 export interface Run {

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { mkdir, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { AssayError, hasCode, messageOf } from "../../lakehouse/error.js";
 import type { Model } from "../model.js";
 import { parseGiven } from "../settings.js";

@@ -1,7 +1,7 @@
 // The request bodies that MLflow's scoring server takes:
 // https://mlflow.org/docs/latest/ml/deployment/deploy-model-locally/
 import { csvParseRows } from "d3-dsv";
-import { z } from "zod";
+import * as z from "zod";
 import { AssayError, messageOf } from "../../lakehouse/error.js";
 import { parseGiven } from "../settings.js";
 

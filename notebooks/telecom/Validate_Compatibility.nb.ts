@@ -65,7 +65,8 @@ for (const [name, list] of Object.entries(scoredFields)) {
   const counts = fields.map((field) => sql.fragment`count(${sql.id(field)}) AS ${sql.id(field)}`);
   const given = await sql`SELECT count(*) AS records, ${sql.join(counts)} FROM ${table(name)}`.first();
   const absent = fields.filter((field) => given[field] === 0);
-  if (given.records !== 0 && absent.length > 0) console.warn(`No row of ${name} has ${absent.join(", ")}.`);
+  if (given.records === 0) console.warn(`${name} is empty.`);
+  else if (absent.length > 0) console.warn(`No row of ${name} has ${absent.join(", ")}.`);
 }
 
 // COMMAND ----------

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { didYouMean } from "../../lakehouse/suggest.js";
 import type { Problems } from "./problems.js";
 import { CLOUD_ONLY } from "./schema-parts.js";

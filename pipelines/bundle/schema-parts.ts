@@ -1,5 +1,5 @@
 // The building blocks of the bundle file's definition.
-import { z } from "zod";
+import * as z from "zod";
 
 /** YAML reads `5` and `true` as a number and a boolean, but a parameter is always text. */
 export const text = z

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { LAYERS } from "../plan/graph.js";
 import { CONDITION_OPERATORS, RUN_IFS } from "./model.js";
 import { cloudOnly, flag, name, section, text, textMap, wholeNumber } from "./schema-parts.js";

@@ -1,5 +1,5 @@
 // The one definition of the bundle file. Validation and `bundle schema` both come from it.
-import { z } from "zod";
+import * as z from "zod";
 import { PERIOD_SECONDS } from "./model.js";
 import { cloudOnly, flag, name, section, text, wholeNumber } from "./schema-parts.js";
 import { taskSchema } from "./schema-task.js";

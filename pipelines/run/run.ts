@@ -90,6 +90,8 @@ async function execute(
 
   const share = divideMachine(plan.tasks, settings);
   pool.slots.size = share.slots;
+  // The second kernel starts while the first task runs.
+  if (share.slots > 1) pool.warm(2);
   const run: RunContext = {
     settings,
     share,

@@ -106,6 +106,31 @@ describe("the kernel's cells", () => {
     );
   });
 
+  it("links cycles and shared modules once, even for imports that run at the same time", async () => {
+    const { value } = await open({
+      "a.ts": 'import { b } from "./b.ts"; import "./once.ts"; export const a = () => `a${b()}`;',
+      "b.ts": 'import "./a.ts"; import { ids } from "./once.ts"; export const b = () => `b${ids.length}`;',
+      "c.ts": 'export const { ids } = await import("./once.ts"); export const here = import.meta.filename;',
+      "once.ts": "await new Promise((done) => setTimeout(done, 20)); export const ids = [Math.random()];",
+    });
+    const all =
+      'const [{ a }, { ids, here }, once] = await Promise.all(["a", "c", "once"].map((name) => import(`./${name}.ts`)))';
+    assert.equal(await value(all, '[a(), ids === once.ids, here.endsWith("c.ts")]'), "[ 'ab1', true, true ]");
+  });
+
+  it("imports the user's own JavaScript of either kind, and packages from within a module", async () => {
+    const { value } = await open({
+      "old.js": "exports.one = require('./older.cjs');",
+      "older.cjs": "module.exports = 1;",
+      "new.js":
+        'import { parse } from "yaml"; import { one } from "./old.js"; export const two = one + parse("1");',
+    });
+    assert.equal(
+      await value('import old from "./old.js"; import { two } from "./new.js"', "[old.one, two]"),
+      "[ 1, 2 ]",
+    );
+  });
+
   it("picks up a module that was edited", async () => {
     const { value, folder } = await open({
       "a.ts": 'export { n } from "./b.ts";',
