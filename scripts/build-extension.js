@@ -28,10 +28,10 @@ const builds = await Promise.all([
 ]);
 writeNotices("extension/dist/NOTICES.txt", builds);
 
-// Each numbered section of the course is one step's page. A link to another file would lead nowhere there.
+// Each section of the course is one step's page. A link to another file would lead nowhere there.
 mkdirSync("extension/dist/course");
-for (const section of readFileSync("docs/course.md", "utf8").split(/^(?=## )/m)) {
-  const step = /^## (\d+)\./.exec(section)?.[1];
+const [, ...sections] = readFileSync("docs/course.md", "utf8").split(/^(?=## )/m);
+for (const [i, section] of sections.entries()) {
   const text = section.replace(/^!\[.*$/gm, "").replace(/\[([^\]]+)\]\((?!https:)[^)]+\)/g, "$1");
-  if (step) writeFileSync(`extension/dist/course/${step}.md`, text);
+  writeFileSync(`extension/dist/course/${i + 1}.md`, text);
 }

@@ -7,6 +7,14 @@ import { installTarball, released } from "./support/server.js";
 import { useWindow } from "./support/suite.js";
 
 describe("The .vsix", () => {
+  it("has a page for each step of the walkthrough, under the step's own title", () => {
+    const files = unzipSync(readFileSync(released(".vsix")));
+    const read = (name) => Buffer.from(files[`extension/${name}`]).toString();
+    for (const { title, media } of JSON.parse(read("package.json")).contributes.walkthroughs[0].steps) {
+      assert.ok(read(media.markdown).split("\n")[0].includes(title), title);
+    }
+  });
+
   it("holds an icon and its own README, and no native code", () => {
     const names = Object.keys(unzipSync(readFileSync(released(".vsix"))));
     assert.ok(names.includes("extension/media/icon.png"));
@@ -47,6 +55,7 @@ describe("From an empty folder, with the packed tarball", () => {
   it("steps through the silver notebook to a table and a chart, with no false marks", async () => {
     const dag = await code.showDag("fraud_data_pipeline");
     await dag.locator(".node", { hasText: "Silver_Transactions" }).click();
+    await code.activeTab.filter({ hasText: "Silver_Transactions" }).waitFor();
     await code.cells.first().waitFor();
     const count = readFileSync(`${folder}/notebooks/telecom/Silver_Transactions.nb.ts`, "utf8").split(
       "// COMMAND",
@@ -54,16 +63,21 @@ describe("From an empty folder, with the packed tarball", () => {
     await code.command("Notebook: Focus First Cell");
     for (let cell = 1; cell < count; cell++) await code.press("Shift+Enter");
     await code.press("Control+Enter");
-    const outputs = await code.frameWith(".chart svg .role-mark path");
-    assert.ok((await outputs.locator(".grid tbody tr").count()) > 0);
-    assert.match(await code.page.locator('[id="status.problems"]').getAttribute("aria-label"), /No Problems/);
+    await code.frameWith(".chart svg .role-mark path");
+    await code.frameWith(".grid th:has-text('speed_kmh')");
+
+    // One real error shows that the check has run, and that it found no other.
+    await code.command("Notebook: Insert Code Cell Above");
+    await code.page.locator(".code-cell-row.focused .monaco-editor.focused").waitFor();
+    await code.page.keyboard.insertText("undeclared;");
+    await code.page.locator('[id="status.problems"][aria-label="Errors: 1"]').waitFor();
   });
 
   it("leads from the walkthrough to the course", async () => {
     await code.command("Assay: Open the Course");
-    await code.page.locator(".getting-started-step", { hasText: "Raw and bronze" }).click();
-    await code.frameWith("h2:has-text('bronze')");
-    await code.page.getByRole("button", { name: "Exercise 1" }).click();
+    await code.page.locator(".getting-started-step", { hasText: "Exercises" }).click();
+    await code.frameWith("h2:has-text('Exercises')");
+    await code.page.getByRole("button", { name: "Unwrap bronze" }).click();
     await code.activeTab.filter({ hasText: "1_Unwrap_Bronze.nb.ts" }).waitFor();
   });
 });

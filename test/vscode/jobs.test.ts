@@ -100,6 +100,7 @@ describe("Jobs in VS Code", () => {
     await code.row("Runs", "#5").locator(".codicon-pass").waitFor();
     await code.rowAction("Catalog", "region_totals", "Compare Table Versions…");
     await code.pick("Version 3");
+    await code.page.locator(".quick-input-title", { hasText: "with" }).waitFor();
     await code.pick("Version 2");
     await code.page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
     const diff = await code.frameWith(".diff");
