@@ -52,6 +52,8 @@ export interface KernelRequests extends PreviewRequests, LanguageRequests {
   /** Changes widget values and keeps the scope. */
   setParameters: { params: Record<string, string>; result: null };
   widgets: { params: null; result: Widget[] };
+  /** The parameters that the notebook has declared or asked for so far. */
+  knownParameters: { params: null; result: string[] };
   /** Ends the notebook. A kernel that it left with work running is not `reusable`. */
   close: { params: null; result: { reusable: boolean } };
 }

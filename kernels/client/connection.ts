@@ -12,7 +12,10 @@ export async function connect(transport: Transport): Promise<Kernel.IKernelConne
     onmessage?: (event: { data: Message }) => void;
 
     constructor() {
-      transport.listen((data) => this.onmessage?.({ data }));
+      transport.listen((data) => {
+        // The client would announce this state on the standard output, and has no other use for it.
+        if (data.content.execution_state !== "starting") this.onmessage?.({ data });
+      });
       queueMicrotask(() => this.onopen?.());
     }
 

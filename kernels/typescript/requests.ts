@@ -21,6 +21,7 @@ export const handlers: Handlers = {
     return null;
   },
   widgets: (runtime) => runtime.notebook.host.widgets.list(),
+  knownParameters: (runtime) => [...runtime.notebook.host.widgets.known],
   close: async (runtime) => ({ reusable: await runtime.close() }),
   hasResult: ({ notebook }, params) => previewHandlers.hasResult(notebook.host, params),
   reveal: ({ notebook }, params) => previewHandlers.reveal(notebook.host, params),

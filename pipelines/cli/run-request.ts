@@ -62,7 +62,12 @@ async function toNotebookRequest(
     throw new UsageError("--only and --stale choose among a job's tasks, and this is a notebook.");
   const workspace = await openWorkspace(options);
   const { jobs = [], target } = workspace.bundle ?? {};
-  const settings = { ...toSettings(workspace, options), args, alone: true };
+  const settings = {
+    ...toSettings(workspace, options),
+    args,
+    alone: true,
+    typed: Object.keys(options.params ?? {}),
+  };
   return {
     plan: toPlan(toNotebookJob(file, jobs, options.kernel)),
     jobs,

@@ -1,5 +1,5 @@
 import type { SourceColumn } from "../../lakehouse/activity.js";
-import type { Job } from "../bundle/model.js";
+import { innerAction, type Job } from "../bundle/model.js";
 import type { TaskRecord } from "./record.js";
 import { findUndeclaredReads } from "./undeclared.js";
 
@@ -37,12 +37,12 @@ export interface TaskLineage extends TaskName {
   parameters: Record<string, string | null>;
 }
 
-/** The records of tasks that the bundle no longer has are left out. */
+/** Left out are tasks that the bundle no longer has, and those that call a job, whose own tasks say more. */
 export function toLineage(all: TaskRecord[], jobs: Job[]): Lineage {
   const byJob = jobs.map((job) => {
-    const records = job.tasks.flatMap(({ key }) =>
-      all.filter((record) => record.job === job.key && record.task === key),
-    );
+    const records = job.tasks
+      .filter((task) => innerAction(task).kind !== "run_job")
+      .flatMap(({ key }) => all.filter((record) => record.job === job.key && record.task === key));
     return { job, records };
   });
   const records = byJob.flatMap((each) => each.records);

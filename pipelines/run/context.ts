@@ -19,6 +19,8 @@ export interface RunSettings {
   args?: string[];
   /** For one notebook outside any job: it has no task values, and its tables and results are printed too. */
   alone?: boolean;
+  /** Parameters that were typed for that notebook. No job declares them, so only its run can show a slip. */
+  typed?: string[];
 }
 
 /** What all the tasks of a run share. */

@@ -6,6 +6,7 @@ import { ASSAY_KERNEL, isTypeScript, serializeIpynb } from "../../kernels/format
 import type { Notebook } from "../../kernels/format/notebook.js";
 import { readNotebook } from "../../kernels/format/read.js";
 import type { NotebookContext } from "../../kernels/protocol.js";
+import { didYouMean } from "../../lakehouse/suggest.js";
 import type { Json } from "../../lakehouse/values.js";
 import { type NotebookAction, valuesOf } from "../bundle/model.js";
 import { ownParameters } from "../plan/parameters.js";
@@ -29,7 +30,9 @@ export async function runNotebook(action: NotebookAction, context: AttemptContex
   if (name === ASSAY_KERNEL.name) {
     result = await pool.withKernel(context.signal, async (kernel) => {
       await kernel.request("open", opening);
-      return execute(kernel, action.file, notebook, context);
+      const ran = await execute(kernel, action.file, notebook, context);
+      if (!ran.failure) await warnOfUnknownParameters(kernel, context);
+      return ran;
     });
   } else {
     const { startNamedKernel } = await import("../../kernels/jupyter/start.js");
@@ -54,6 +57,19 @@ export async function runNotebook(action: NotebookAction, context: AttemptContex
       serializeIpynb(notebook, (cell) => outputs.of(cell)),
     ),
   };
+}
+
+async function warnOfUnknownParameters(
+  kernel: Kernel,
+  { run, name: task, signal }: AttemptContext,
+): Promise<void> {
+  const typed = run.settings.typed ?? [];
+  if (typed.length === 0 || signal.aborted) return;
+  const known = ["catalog", "schema", ...(await kernel.request("knownParameters", null))];
+  for (const name of typed.filter((each) => !known.includes(each))) {
+    const message = `The notebook has no parameter "${name}".${didYouMean(name, known)}`;
+    run.emit({ event: "task_activity", task, activity: { kind: "warning", message } });
+  }
 }
 
 function toNotebookContext(

@@ -5,8 +5,8 @@ import { resolveJobParameters, resolveParameters, type Scope } from "../plan/ref
 import type { ActionResult, AttemptContext } from "./context.js";
 import { summarizeInner } from "./inner.js";
 import { toResult } from "./run-if.js";
-import { schedule } from "./scheduler.js";
 import { withTimeout } from "./stop.js";
+import { runTasks } from "./tasks.js";
 
 /** Runs another job's tasks inside this run. The caller's parameters reach it where it declares them too. */
 export async function runCalledJob(action: RunJobAction, context: AttemptContext): Promise<ActionResult> {
@@ -17,17 +17,14 @@ export async function runCalledJob(action: RunJobAction, context: AttemptContext
   const given = { ...Object.fromEntries(passedDown), ...resolveParameters(action.parameters, outer) };
   const identity = { ...outer.identity, trigger: "run_job_task" } as const;
   const scope: Scope = { job, identity, parameters: resolveJobParameters(job, given, identity) };
-  const nameOf = (key: string) => `${context.name}/${key}`;
+  const prefix = `${context.name}/`;
 
   const { signal, dispose } = withTimeout(context.begin(), job.timeoutSeconds, `The job ${job.key}`);
-  const ended = await schedule(toPlan(job), {
-    signal,
-    execute: (task, upstream) =>
-      context.runTask(task, { ...context, name: nameOf(task.key), signal, scope: { ...scope, upstream } }),
-    onEnded: (key, ending) => run.emit({ event: "task_finished", task: nameOf(key), ...ending }),
-  });
+  const ended = await runTasks(toPlan(job), prefix, { ...context, scope, signal });
   dispose();
-  const { rows, failure } = summarizeInner(new Map([...ended].map(([key, ending]) => [nameOf(key), ending])));
+  const { rows, failure } = summarizeInner(
+    new Map([...ended].map(([key, ending]) => [prefix + key, ending])),
+  );
   return toResult(job.tasks, ended) === "FAILED"
     ? { rows, failure: failure ?? { message: `The job ${job.key} was stopped.` } }
     : { rows };

@@ -3,11 +3,10 @@ import { AssayError } from "../../lakehouse/error.js";
 import { type Job, type Parameters, valuesOf } from "../bundle/model.js";
 import { admit } from "../history/admit.js";
 import { RunFolder } from "../history/folder.js";
-import { Recorder } from "../lineage/recorder.js";
 import { checkRunnable, type Plan } from "../plan/plan.js";
 import { newIdentity, resolveJobParameters, type RunIdentity } from "../plan/references.js";
 import { toGraph } from "../plan/to-graph.js";
-import type { RunContext, RunSettings, TaskContext } from "./context.js";
+import type { RunContext, RunSettings } from "./context.js";
 import {
   RUN_FORMAT,
   type RunEvent,
@@ -18,10 +17,10 @@ import {
 } from "./events.js";
 import type { KernelPool } from "./pool.js";
 import { toResult } from "./run-if.js";
-import { schedule } from "./scheduler.js";
 import { divideMachine } from "./share.js";
 import { onAbort, TimedOut, withTimeout } from "./stop.js";
 import { runTask } from "./task.js";
+import { runTasks } from "./tasks.js";
 
 export interface RunRequest {
   plan: Plan;
@@ -70,7 +69,7 @@ async function execute(
   folder: RunFolder,
   abort: () => void,
 ): Promise<RunFinished> {
-  const { plan, jobs, target, given, settings } = request;
+  const { plan, jobs, given, settings } = request;
   const { job } = plan;
   const identity = { ...newIdentity(folder.id), ...request.identity };
   const parameters = resolveJobParameters(job, given, identity);
@@ -101,26 +100,12 @@ async function execute(
     emit,
     printsDisplays: job.tasks.length === 1,
   };
-  const warn = (task: string, message: string) =>
-    emit({ event: "task_activity", task, activity: { kind: "warning", message } });
-  const recorder = settings.alone
-    ? undefined
-    : new Recorder({ warehouse: settings.warehouse, target, job, jobs, runId: folder.id, warn });
   emit(describeStart(request, folder.id, identity, parameters));
 
   const { signal, dispose } = withTimeout(options.signal, job.timeoutSeconds, "The run");
-  const ended = await schedule(plan, {
-    signal,
-    execute(task, upstream) {
-      const scope = { job, identity, parameters, upstream };
-      const start = (onReport: TaskContext["onReport"]) =>
-        runTask(task, { run, name: task.key, scope, signal, onReport });
-      return recorder ? recorder.record(task, scope, start) : start(() => undefined);
-    },
-    onEnded: (task, ending) => emit({ event: "task_finished", task, ...ending }),
-  });
+  const scope = { job, identity, parameters };
+  const ended = await runTasks(plan, "", { run, scope, signal, onReport: () => undefined, runTask });
   dispose();
-  await recorder?.warnOfUndeclaredReads();
 
   const states = job.tasks.map(
     ({ key }) => [key, plan.skips.has(key) ? "SKIPPED" : (ended.get(key)?.state ?? "CANCELED")] as const,

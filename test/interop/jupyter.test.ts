@@ -141,8 +141,6 @@ describe("Jupyter", () => {
         await page.goto(`${address}/lab/tree/${file}?token=${token}`);
         assert.ok((await page.locator(".jp-RenderedHTML table tbody tr").first().innerText()).length > 0);
         await page.locator(".jp-RenderedVegaCommon5 :is(canvas, svg.marks)").first().waitFor();
-        if (process.env.ASSAY_TEST_SCREENSHOT)
-          await page.screenshot({ path: process.env.ASSAY_TEST_SCREENSHOT });
       } finally {
         await browser.close();
         lab.kill();

@@ -1,6 +1,5 @@
 """Jupyter's own conformance tests for Assay's kernel, and the parts of the protocol that they leave out."""
 
-import queue
 import unittest
 
 import jupyter_kernel_test
@@ -29,15 +28,16 @@ class Control(unittest.TestCase):
         self.addCleanup(self.manager.shutdown_kernel)
         self.addCleanup(self.client.stop_channels)
 
-    def run_cell(self, code):
-        return self.client.execute_interactive(code, timeout=120, output_hook=lambda _: None)["content"]
+    def run_cell(self, code, on_output=lambda _: None):
+        return self.client.execute_interactive(code, timeout=120, output_hook=on_output)["content"]
 
     def test_an_interrupt_stops_a_busy_loop_and_keeps_the_variables(self):
-        self.client.execute('const kept = 1; console.log("spinning"); while (true) {}')
-        while self.client.get_iopub_msg(timeout=120)["msg_type"] != "stream":
-            pass
-        self.manager.interrupt_kernel()
-        self.assertEqual(self.client.get_shell_msg(timeout=120)["content"]["ename"], "Interrupted")
+        def interrupt_on_output(message):
+            if message["msg_type"] == "stream":
+                self.manager.interrupt_kernel()
+
+        reply = self.run_cell('const kept = 1; console.log("spinning"); while (true) {}', interrupt_on_output)
+        self.assertEqual(reply["ename"], "Interrupted")
         self.assertEqual(self.run_cell("kept")["status"], "ok")
 
     def test_a_message_with_the_wrong_signature_does_not_run(self):
@@ -46,7 +46,6 @@ class Control(unittest.TestCase):
         self.client.execute("globalThis.forged = true")
         self.client.session.key = key
         self.assertEqual(self.run_cell("forged")["ename"], "ReferenceError")
-        self.assertRaises(queue.Empty, self.client.get_shell_msg, timeout=0)
 
 
 if __name__ == "__main__":

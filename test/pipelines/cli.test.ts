@@ -119,6 +119,14 @@ describe("the command line", () => {
     );
   });
 
+  it("warns of a parameter that a notebook never asks for", async () => {
+    const cwd = makeFolder({ "n.nb.ts": notebook('dbutils.widgets.text("limit", "1")') });
+    const { stderr } = await bundle(["run", "n.nb.ts", "--params", "limti=2,schema=s"], { cwd });
+    assert.deepEqual(stderr.match(/warning.*/g), [
+      'warning: The notebook has no parameter "limti". Did you mean "limit"?',
+    ]);
+  });
+
   it("prints SQL results exactly as JSON, and inert as CSV", async () => {
     const cwd = makeFolder();
     const query =

@@ -153,6 +153,19 @@ describe("lineage and staleness", () => {
     ]);
   });
 
+  it("credits a table to the task of a called job that wrote it, and sees that task's changes", async () => {
+    const inner = { tasks: [{ task_key: "in", notebook_task: { notebook_path: "in.nb.ts" } }] };
+    const files = jobFiles({ call: { run_job_task: { job_id: "inner" } } }, {}, { jobs: { inner } });
+    const cwd = makeFolder({ ...files, "in.nb.ts": notebook(save("t", "SELECT 1 AS n")) });
+    await run(cwd);
+    assert.deepEqual((await bundleJson(["lineage"], { cwd })).tables[0].writtenBy, [
+      { job: "inner", task: "in" },
+    ]);
+    assert.deepEqual((await run(cwd, { stale: true })).started, []);
+    writeFiles(cwd, { "in.nb.ts": notebook(save("t", "SELECT 2 AS n")) });
+    assert.deepEqual((await run(cwd, { stale: true })).started, ["call", "call/in"]);
+  });
+
   it("warns of a task that reads another's table without depending on it", async () => {
     const { events } = await run(
       makeFolder(

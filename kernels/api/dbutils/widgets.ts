@@ -12,6 +12,8 @@ export interface NumberLimits {
 
 /** A notebook's parameters. A value that the run or the editor gives wins over a widget's default. */
 export class Widgets {
+  /** Every name that was declared or asked for. */
+  readonly known = new Set<string>();
   private readonly declared = new Map<string, Omit<Widget, "value">>();
   private readonly given: Map<string, string>;
   private readonly used = new Set<string>();
@@ -22,6 +24,7 @@ export class Widgets {
 
   declare(widget: Omit<Widget, "value">): void {
     this.declared.set(widget.name, widget);
+    this.known.add(widget.name);
   }
 
   remove(name?: string): void {
@@ -47,6 +50,7 @@ export class Widgets {
 
   maybeGet(name: string): string | undefined {
     this.used.add(name);
+    this.known.add(name);
     return this.given.get(name) ?? this.declared.get(name)?.defaultValue;
   }
 
