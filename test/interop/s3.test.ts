@@ -111,7 +111,7 @@ describe("files in S3", () => {
     );
   });
 
-  it("is the landing folder of card_risk_pipeline", async () => {
+  it("is the landing folder of card_risk_pipeline, on Spark if ASSAY_TEST_SPARK names a server", async () => {
     const folder = makeFolder({ "people.csv": "cardholder_id,reward_points,risk_score\nA,4500,0.15\n" });
     const payment = {
       transaction_id: "1",
@@ -122,9 +122,21 @@ describe("files in S3", () => {
     };
     await put("cards/transactions_1.json", JSON.stringify([payment]));
     const params = `landing=s3://bank/cards,archive=s3://bank/cards/done,cardholders=${join(folder, "people.csv")}`;
-    const run = await runEvents(["run", "card_risk_pipeline", "--warehouse", folder, "--params", params], {
-      env: settings(port),
-    });
+    const run = await runEvents(
+      [
+        "run",
+        "card_risk_pipeline",
+        "--warehouse",
+        folder,
+        "--params",
+        params,
+        "--engine",
+        process.env.ASSAY_TEST_SPARK ?? "duckdb",
+      ],
+      {
+        env: settings(port),
+      },
+    );
     assert.equal(run.result, "SUCCESS");
     assert.deepEqual(await query(folder, "SELECT * FROM banking.card_risk.cardholder_rewards"), [
       { cardholder_id: "A", reward_points: 4512 },

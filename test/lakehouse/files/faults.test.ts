@@ -11,9 +11,9 @@ import { openWorkspace } from "./workspace.js";
 const killer = `--import=${new URL("killer.js", import.meta.url).href}`;
 const command = ["ingest", "in", "--table", "t", "--archive", "done"];
 
-/** Four files with two rows each, of which one file has a broken line too. */
+/** Five files with two rows each, of which one file has a broken line too. */
 const delivery = Object.fromEntries(
-  [0, 1, 2, 3].map((n) => [
+  [0, 1, 2, 3, 4].map((n) => [
     `in/${n}.csv`,
     `id,note\n${2 * n},a\n${n === 1 ? "broken\n" : ""}${2 * n + 1},b\n`,
   ]),
@@ -29,7 +29,7 @@ async function killAndRerun(start, step, earlierIds) {
   });
   const { session, values, quarantined } = await openWorkspace({}, { folder });
   const ids = async () => (await values("SELECT id FROM t ORDER BY id")).flat();
-  const all = [0, 1, 2, 3, 4, 5, 6, 7, ...earlierIds];
+  const all = [...Array(10).keys(), ...earlierIds];
   const at = `after step ${step}`;
 
   for (const table of await session.catalog.listTables()) {
@@ -115,7 +115,7 @@ describe("faults while loading", () => {
       runs.map(({ code, stderr }) => [code, stderr]),
       Array(4).fill([0, ""]),
     );
-    assert.deepEqual(await values("SELECT count(*), count(DISTINCT id) FROM t"), [[8, 8]]);
+    assert.deepEqual(await values("SELECT count(*), count(DISTINCT id) FROM t"), [[10, 10]]);
     assert.equal((await quarantined()).length, 1);
   });
 });
