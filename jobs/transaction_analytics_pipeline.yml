@@ -17,7 +17,8 @@ resources:
         - { name: models, default: "" }
         # Settings to try for each model. Left empty: 3, or 1 from a million rows up.
         - { name: trials, default: "" }
-        - { name: trees, default: "100" }
+        # Left empty: 100, or 20 for the forest from a million rows up.
+        - { name: trees, default: "" }
         # How many features the second round of models gets. 0 leaves that round out.
         - { name: selected_features, default: "8" }
       tasks:

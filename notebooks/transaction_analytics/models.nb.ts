@@ -57,18 +57,19 @@ display(dataset.summary());
 
 // COMMAND ----------
 
-// DBTITLE 1,Train on every feature. With millions of rows settings matter less, and each trial costs more
-const count = (name: string, min = 1) => dbutils.widgets.getNumber(name, { integer: true, min });
+// DBTITLE 1,Train on every feature. With millions of rows, more trials and a larger forest cost much and add little
+const count = (name: string, usual: number, min = 1) =>
+  dbutils.widgets.get(name) === "" ? usual : dbutils.widgets.getNumber(name, { integer: true, min });
 const isLarge = dataset.summary().reduce((sum, { rows }) => sum + rows, 0) >= 1_000_000;
-const usualTrials = isLarge ? 1 : 3;
+const named = dbutils.widgets.get("models").match(/\w+/g) as Learner[] | null;
 
 const search: TrainOptions = {
-  learners: dbutils.widgets
-    .get("models")
-    .match(/\w+/g)
-    ?.map((name) => name as Learner),
-  trials: dbutils.widgets.get("trials") === "" ? usualTrials : count("trials"),
-  settings: { random_forest: { trees: count("trees") }, gradient_boosting: { trees: count("trees") } },
+  learners: named ?? undefined,
+  trials: count("trials", isLarge ? 1 : 3),
+  settings: {
+    random_forest: { trees: count("trees", isLarge ? 20 : 100) },
+    gradient_boosting: { trees: count("trees", 100) },
+  },
   goal: "roc_auc",
   threshold: "accuracy",
 };
@@ -79,7 +80,7 @@ display(onAll.flatMap((candidate) => candidate.trials()));
 
 // DBTITLE 1,Select the features most correlated with the label, by the training rows alone
 const correlations = dataset.correlations();
-const selected = correlations.slice(0, count("selected_features", 0)).map(({ feature }) => feature);
+const selected = correlations.slice(0, count("selected_features", 8, 0)).map(({ feature }) => feature);
 
 display(correlations.map((row) => ({ ...row, selected: selected.includes(row.feature) })));
 

@@ -12,5 +12,5 @@ dbutils.widgets.text("seed", "42");
 dbutils.widgets.dropdown("split", "random", ["random", "time"]);
 dbutils.widgets.text("models", "", "Names with spaces between them; all four if empty");
 dbutils.widgets.text("trials", "", "Settings to try for each model");
-dbutils.widgets.text("trees", "100");
+dbutils.widgets.text("trees", "", "Trees for the forest and for boosting");
 dbutils.widgets.text("selected_features", "8", "Features for the second round of models");

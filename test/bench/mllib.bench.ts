@@ -37,12 +37,12 @@ export default async function ({ runs = 1, sizes = [7_500_000] }) {
       },
       { runs },
     );
-    await checkAgreement(warehouse, JSON.parse(PySpark.stdout.trim().split("\n").at(-1)));
+    await checkAgreement(warehouse, rows, JSON.parse(PySpark.stdout.trim().split("\n").at(-1)));
     reportTarget("times faster", PySpark.seconds / Assay.seconds, { atLeast: 5 });
   }
 }
 
-async function checkAgreement(warehouse, { customers, quality }) {
+async function checkAgreement(warehouse, rows, { customers, quality }) {
   const top = await query(warehouse, `SELECT * FROM ${SCHEMA}.top_fraud_customers`);
   assert.deepEqual(top.map(Object.values).sort(), customers.sort());
   const figures = await query(
@@ -55,7 +55,8 @@ async function checkAgreement(warehouse, { customers, quality }) {
     console.log(
       `  ${model} ${metric}: ${value.toFixed(4)}, and ${quality[model][metric].toFixed(4)} for MLlib`,
     );
-    // The two draw different test rows.
-    assert.ok(value > quality[model][metric] - 0.005, "The time means nothing, because the model is worse.");
+    // The two draw different test rows, which moves a figure by less than this.
+    const chance = 1.5 / Math.sqrt(rows / 5);
+    assert.ok(value > quality[model][metric] - chance, "The time means nothing, because the model is worse.");
   }
 }
