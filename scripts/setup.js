@@ -30,7 +30,9 @@ function run(doing, command) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-if (changedAt("package-lock.json") > changedAt("node_modules/.package-lock.json")) {
+// npm runs `prepare` once it has installed, and on each `npx bundle` in the checkout.
+const isInstalled = process.env.npm_lifecycle_event === "prepare";
+if (!isInstalled && changedAt("package-lock.json") > changedAt("node_modules/.package-lock.json")) {
   run("Installing dependencies", "npm ci --include=dev --ignore-scripts --no-audit --no-fund");
 }
 if (Math.max(...sources.map(changedAt)) > changedAt("dist/types")) {
