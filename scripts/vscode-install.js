@@ -86,5 +86,8 @@ export function installVsCode() {
     installCodeServer();
     writeFileSync(done, "");
   }
-  return { ASSAY_TEST_CODE_SERVER: join(server, "out", "node", "entry.js"), CHROME_PATH: maybeBrowser() };
+  return {
+    ASSAY_TEST_CODE_SERVER: join(server, "out", "node", "entry.js"),
+    CHROME_PATH: maybeBrowser() ?? "",
+  };
 }

@@ -23,10 +23,14 @@ import { linesOf, NOTEBOOK_TYPE } from "./serializer.js";
 
 export function registerNavigation(project: Project, history: RunHistory): Disposable[] {
   const failures = languages.createDiagnosticCollection("assay-run");
+  /** The latest run when the mark was made. A later one makes it old news. */
+  let markedAt: string | undefined;
   return [
     failures,
     workspace.onDidChangeTextDocument(({ document }) => failures.delete(document.uri)),
-    history.onDidEnd(() => failures.clear()),
+    history.onDidEnd(({ id }) => {
+      if (id !== markedAt) failures.clear();
+    }),
     command("openTask", async ({ job = "", run, task: key }) => {
       const graph = run === undefined ? await maybeJob(project, job) : history.find(run).graph;
       const task = graph?.tasks.find((each) => each.key === key);
@@ -43,6 +47,7 @@ export function registerNavigation(project: Project, history: RunHistory): Dispo
         failure?.place?.file === task.file && task.file.endsWith(".nb.ts") ? failure.place.line : undefined;
       const found = await openNotebookAt({ file: task.file, line }, failure?.cell, viewColumn);
       if (!found || !failure) return;
+      markedAt = history.runs[0]?.id;
       const mark = new Diagnostic(found.range, `The run failed here. ${failure.message}`);
       failures.set(found.cell.document.uri, [Object.assign(mark, { source: "Assay" })]);
     }),

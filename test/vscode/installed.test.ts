@@ -56,7 +56,7 @@ describe("From an empty folder, with the packed tarball", () => {
     const dag = await code.showDag("fraud_data_pipeline");
     await dag.locator(".node", { hasText: "Silver_Transactions" }).click();
     await code.activeTab.filter({ hasText: "Silver_Transactions" }).waitFor();
-    await code.cells.first().waitFor();
+    await code.focusCells();
     const count = readFileSync(`${folder}/notebooks/telecom/Silver_Transactions.nb.ts`, "utf8").split(
       "// COMMAND",
     ).length;

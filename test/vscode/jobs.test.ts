@@ -114,7 +114,8 @@ describe("Jobs in VS Code", () => {
 
   it("follows a run that was started in a terminal, and cancels it", async () => {
     const dag = await code.showDag("endless");
-    const { done } = startBundle(["run", "endless"], { cwd: folder });
+    const { child, done } = startBundle(["run", "endless"], { cwd: folder });
+    process.on("exit", () => child.kill());
     await node(dag, "wait, Running").waitFor();
     await press(dag, "Cancel");
     await node(dag, "wait, Canceled").waitFor();

@@ -17,7 +17,10 @@ const folder = join(makeFolder(), "fraud-detection");
 for (const name of ["bundle.yml", "jobs", "notebooks"])
   cpSync(join(REPO, name), join(folder, name), { recursive: true });
 linkAssay(folder);
-for (const args of [[], ["--stale", "--params", "fraud_rate=0.2"], ["--report", "report.html"]]) {
+for (const args of [
+  ["--report", "report.html"],
+  ["--stale", "--params", "fraud_rate=0.2"],
+]) {
   const { code, stderr } = await bundle(["run", JOB, ...args], { cwd: folder });
   assert.equal(code, 0, stderr);
 }
@@ -52,7 +55,11 @@ await capture("lineage", "light");
 
 await code.closeAll();
 await code.row("Jobs", "Silver_Transactions").click();
+await code.focusCells();
 await code.toolbar("Run All");
+await code.page.locator(".notebook-toolbar-container .action-item", { hasText: "Interrupt" }).waitFor();
+await code.page.locator(".notebook-toolbar-container .action-item", { hasText: "Run All" }).waitFor();
+await code.focusCells();
 await code.command("Notebook: Focus Last Cell");
 await code.frameWith(".result button.sort");
 await code.frameWith(".chart svg");

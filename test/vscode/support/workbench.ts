@@ -53,9 +53,21 @@ export class Workbench {
     await this.press("Enter");
   }
 
+  /** The palette lists what applies when it opens, so it is opened again until the command does. */
   async command(title) {
-    await this.page.locator(".command-center-center").click();
-    await this.pick(`>${title}`, title);
+    await eventually(async () => {
+      await this.page.locator(".command-center-center").click({ timeout: 5000 });
+      await this.page.locator(".quick-input-widget input[type=text]").fill(`>${title}`, { timeout: 5000 });
+      await this.page
+        .locator(".quick-input-list .monaco-list-row", { hasText: title })
+        .first()
+        .waitFor({ timeout: 5000 })
+        .catch(async (error) => {
+          await this.press("Escape");
+          throw error;
+        });
+    });
+    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: title }).first().click();
   }
 
   async openFile(name) {
@@ -92,6 +104,14 @@ export class Workbench {
 
   cell(text) {
     return this.cells.filter({ hasText: text }).first();
+  }
+
+  async focusCells() {
+    await this.cells
+      .locator(".view-lines")
+      .first()
+      .click({ position: { x: 300, y: 5 } });
+    await this.press("Escape");
   }
 
   async runCell(text) {
