@@ -11,6 +11,8 @@ const settings = {
   "spark.sql.variable.substitute": "false",
   "spark.sql.parquet.outputTimestampType": "TIMESTAMP_MICROS",
   "spark.sql.timestampType": "TIMESTAMP_LTZ",
+  // Its time doubles with each alias of a filtered column, so planning the read of a wide file would never end.
+  "spark.sql.constraintPropagation.enabled": "false",
   // Each table that Spark writes is only a stage on the way into another, so nobody would read its checksum.
   "spark.databricks.delta.writeChecksumFile.enabled": "false",
 };
