@@ -33,6 +33,7 @@ export function maybeNotebook(path: string): string | undefined {
 }
 
 export function describeMissingNotebook(path: string, asWritten = path, kind = "notebook"): string {
+  if (existsSync(path)) return `${asWritten} is a folder, not a ${kind}.`;
   const folder = dirname(path);
   const siblings = existsSync(folder) && statSync(folder).isDirectory() ? readdirSync(folder) : [];
   return `The ${kind} ${asWritten} does not exist.${didYouMean(basename(path), siblings)}`;

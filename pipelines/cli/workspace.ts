@@ -1,3 +1,4 @@
+import { existsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { countOf } from "../../kernels/display/count.js";
 import { createRedact } from "../../kernels/secrets.js";
@@ -57,6 +58,8 @@ export function toWorkspace(options: GlobalOptions, bundle?: Bundle): Workspace 
   const warehouse = setting("warehouse") ?? join(bundle ? dirname(bundle.file) : ".", ".assay");
   if (/^[a-z][a-z\d+]+:\/\//i.test(warehouse))
     throw new AssayError(`The warehouse must be a folder on a local or mounted disk, not ${warehouse}.`);
+  if (existsSync(warehouse) && !statSync(warehouse).isDirectory())
+    throw new AssayError(`The warehouse must be a folder, and ${warehouse} is a file.`);
   const [engine, memory] = [setting("engine"), setting("memory")];
   if (engine !== undefined && engine !== "duckdb" && !engine.startsWith("sc://")) {
     throw new AssayError(

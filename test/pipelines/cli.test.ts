@@ -40,6 +40,7 @@ describe("the command line", () => {
       [["run", "b.nb.ts"], 1, /b.nb.ts does not exist/],
       [["run", "job", "--engine", "sparc"], 1, /There is no engine "sparc"/],
       [["run", "a.nb.ts", "--kernel", "cobol"], 1, /There is no kernel named "cobol"/],
+      [["tables", "--warehouse", "a.nb.ts"], 1, /must be a folder/],
       [["sql", "SELEC 1"], 1, /^error: .*SELEC/],
     ];
     for (const [args, code, pattern] of cases) {
