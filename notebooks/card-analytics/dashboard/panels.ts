@@ -65,6 +65,16 @@ export function tiles(figures: { value: string; label: string; isAlert?: boolean
 
 /** Bars with their intervals, against a line at the overall rate. Red bars are wholly above it. */
 export function rates(segments: Segment[], overall: Segment, along: "x" | "y" = "y"): Layered {
+  if (segments.length === 0) {
+    const mark = {
+      type: "text",
+      text: "Too few transactions to rank",
+      color: GUIDE,
+      fontSize: 14,
+      tooltip: null,
+    };
+    return { layer: [{ data: { values: [{}] }, mark }] };
+  }
   const across = along === "x" ? "y" : "x";
   const axis = along === "x" ? { labelAngle: 0, labelExpr: "slice(datum.label, 0, 2)" } : { labelLimit: 130 };
   const band = { [along]: { field: "label", type: "nominal", sort: null, title: null, axis } };

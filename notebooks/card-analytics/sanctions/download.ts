@@ -48,10 +48,11 @@ async function* download(url: string): AsyncGenerator<Uint8Array> {
   if (response.status !== 200 || !response.body)
     throw new Error(`the server answered ${response.status} ${response.statusText}`);
   let size = 0;
-  for await (const chunk of response.body as AsyncIterable<Uint8Array>) {
-    if ((size += chunk.length) > MAX_BYTES)
+  const reader = (response.body as ReadableStream<Uint8Array>).getReader();
+  for (let next = await reader.read(); !next.done; next = await reader.read()) {
+    if ((size += next.value.length) > MAX_BYTES)
       throw new Error(`it is larger than the limit of ${MAX_BYTES / 2 ** 20} MiB`);
-    yield chunk;
+    yield next.value;
   }
 }
 
