@@ -65,9 +65,7 @@ function inferType(all: unknown[]): DataType {
   const values = all.filter((value) => value != null);
   const every = (test: (value: unknown) => boolean) => values.length > 0 && values.every(test);
   const isWhole = (value: unknown) => typeof value === "bigint" || Number.isSafeInteger(value);
-  if (
-    every((value) => isWhole(value) && BigInt.asIntN(64, BigInt(value as bigint)) === BigInt(value as bigint))
-  )
+  if (every((value) => (typeof value === "bigint" ? BigInt.asIntN(64, value) === value : isWhole(value))))
     return "long";
   if (every((value) => isWhole(value) && String(value).length <= 38)) return "decimal(38,0)";
   if (
@@ -82,7 +80,7 @@ function inferType(all: unknown[]): DataType {
   if (every((value) => value instanceof Uint8Array)) return "binary";
   if (every(Array.isArray))
     return { type: "array", elementType: inferType(values.flat()), containsNull: true };
-  const keys = every(isPlainObject) ? findKeys(values as object[]) : [];
+  const keys = every(isPlainObject) ? findKeys(values) : [];
   const fieldOf = (key: string) =>
     column(key, inferType(values.map((value) => (value as Record<string, unknown>)[key])));
   return keys.length > 0 ? { type: "struct", fields: keys.map(fieldOf) } : "string";

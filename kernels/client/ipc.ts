@@ -20,7 +20,9 @@ export function startIpcTransport(options: ProcessOptions): Transport {
   lifeline.on("error", ignore).resume();
   return {
     process: kernel,
-    send: (message) => void (kernel.child.connected && kernel.child.send(message, ignore)),
+    send(message) {
+      if (kernel.child.connected) kernel.child.send(message, ignore);
+    },
     listen: (listener) => void kernel.child.on("message", (message) => listener(message as Message)),
     interrupt: () => void lifeline.write("!"),
   };

@@ -10,7 +10,7 @@ const load = createRequire(main);
 const { Publisher, Router } = load("zeromq") as typeof zeromq;
 
 for (const { prototype } of [Publisher, Router]) {
-  const send = Reflect.get(prototype, "send") as zeromq.Writable["send"];
+  const send: zeromq.Writable["send"] = Reflect.get(prototype, "send");
   const queues = new WeakMap<zeromq.Writable, ReturnType<typeof queueSends>>();
   Object.defineProperty(prototype, "send", {
     value(this: zeromq.Writable, frames: Buffer[]) {

@@ -68,7 +68,7 @@ export class KernelServer {
 
   private async call({ header, content }: Message): Promise<void> {
     const { method = "", params } = (content.data ?? {}) as { method?: string; params?: never };
-    let data: object = {};
+    let data: object;
     try {
       if (content.target_name !== COMM_TARGET || !Object.hasOwn(handlers, method)) {
         throw new AssayError(`This kernel has no call named "${method}". Update Assay in the workspace.`);

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { createRedact } from "../../kernels/secrets.js";
 import { deploy, type Deployment } from "../deploy/deployment.js";
 import { formatDeployment, summarize } from "../deploy/summary.js";
-import { type GlobalOptions, optionsOf, outputOf, printJson } from "./options.js";
+import { type GlobalOptions, outputOf, printJson } from "./options.js";
 import { openBundle } from "./workspace.js";
 
 export function define(command: Command): void {
@@ -11,7 +11,7 @@ export function define(command: Command): void {
       "Freezes the target's files and settings in the warehouse. `bundle watch` runs that copy, so later edits wait for the next deploy.",
     )
     .action(async () => {
-      const options = optionsOf(command);
+      const options = command.optsWithGlobals<GlobalOptions>();
       outputOf(options, ["text", "json"]);
       const { deployment, warehouse } = await deployBundle(options);
       printDeployment(deployment, warehouse, options);

@@ -6,7 +6,7 @@ import { checkParameters } from "../plan/parameters.js";
 import { toGraph } from "../plan/to-graph.js";
 import { formatMermaid } from "../terminal/mermaid.js";
 import { typedParameters } from "./launch-options.js";
-import { collectPairs, optionsOf, outputOf, printJson } from "./options.js";
+import { collectPairs, type GlobalOptions, outputOf, printJson } from "./options.js";
 import { findJob, openBundle } from "./workspace.js";
 
 /** What `bundle graph JOB -o json` prints. */
@@ -22,7 +22,9 @@ export function define(command: Command): void {
     .option("--stale", "say which tasks `run --stale` would run, and why")
     .option("--params <name=value,…>", "the parameters to judge staleness by", collectPairs)
     .action(async (key: string | undefined) => {
-      const options = optionsOf<{ stale?: boolean; params?: Record<string, string> }>(command);
+      const options = command.optsWithGlobals<
+        GlobalOptions & { stale?: boolean; params?: Record<string, string> }
+      >();
       const output = outputOf(options, ["text", "json", "mermaid"]);
       const { bundle, warehouse } = await openBundle(options);
       const job = findJob(bundle, key);

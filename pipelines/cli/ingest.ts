@@ -6,7 +6,7 @@ import type { ColumnOptions, ColumnType } from "../../lakehouse/files/options.js
 import {
   collectList,
   collectPairs,
-  optionsOf,
+  type GlobalOptions,
   outputOf,
   parseCount,
   printJson,
@@ -65,7 +65,7 @@ export function define(command: Command): void {
     .option("--null-values <texts>", "text that stands for null", collectList)
     .option("--sheet <name>", "the worksheet of an xlsx file")
     .action(async (path: string) => {
-      const options = optionsOf(command);
+      const options = command.optsWithGlobals<GlobalOptions>();
       const output = outputOf(options, ["text", "json"]);
       const { table, catalog, schema, ...flags } = command.opts<Flags>();
       if ((flags.mode === "merge") !== (flags.mergeKeys !== undefined))

@@ -7,7 +7,7 @@ import {
   prefixDataFolder,
   userDataFolder,
 } from "../../kernels/jupyter/kernelspec.js";
-import { optionsOf, outputOf, printJson } from "./options.js";
+import { type GlobalOptions, outputOf, printJson } from "./options.js";
 
 export function define(command: Command): void {
   command.description("Assay's kernel in Jupyter, and Jupyter's kernels in Assay.");
@@ -26,7 +26,7 @@ export function define(command: Command): void {
     .description("list the installed kernels that a task or --kernel can name")
     .action(() => {
       const kernels = [...findKernelFolders()].sort();
-      if (outputOf(optionsOf(command), ["text", "json"]) === "json")
+      if (outputOf(command.optsWithGlobals<GlobalOptions>(), ["text", "json"]) === "json")
         printJson(kernels.map(([name, folder]) => ({ name, folder })));
       else
         console.log(

@@ -3,7 +3,7 @@ import { around, findEdges, toLineage } from "../lineage/graph.js";
 import { readAllRecords } from "../lineage/record.js";
 import { formatLineage, formatTableLineage } from "../terminal/lineage.js";
 import { formatMermaid } from "../terminal/mermaid.js";
-import { optionsOf, outputOf, printJson } from "./options.js";
+import { type GlobalOptions, outputOf, printJson } from "./options.js";
 import { findTableName } from "./table-name.js";
 import { openTarget } from "./workspace.js";
 
@@ -14,7 +14,7 @@ export function define(command: Command): void {
     )
     .argument("[table]", "a table, by as much of its name as is unique")
     .action(async (typed: string | undefined) => {
-      const options = optionsOf(command);
+      const options = command.optsWithGlobals<GlobalOptions>();
       const output = outputOf(options, ["text", "json", "mermaid"]);
       const { warehouse, bundle } = await openTarget(options);
       const whole = toLineage(readAllRecords(warehouse, bundle.target), bundle.jobs);

@@ -5,7 +5,7 @@ import { Registry } from "../../ml/registry/registry.js";
 import { LOOPBACK, serveModel } from "../../ml/serving/server.js";
 import { formatModel, formatModels, formatServing } from "../terminal/models.js";
 import { withInterrupts } from "./interrupts.js";
-import { optionsOf, outputOf, parseCount, printJson } from "./options.js";
+import { type GlobalOptions, outputOf, parseCount, printJson } from "./options.js";
 import { openWorkspace } from "./workspace.js";
 
 interface ServeOptions {
@@ -34,7 +34,7 @@ export function define(command: Command): void {
 }
 
 async function show(command: Command, name: string | undefined): Promise<void> {
-  const options = optionsOf(command);
+  const options = command.optsWithGlobals<GlobalOptions>();
   const isJson = outputOf(options, ["text", "json"]) === "json";
   const registry = new Registry((await openWorkspace(options)).warehouse);
   const cards = name === undefined ? await registry.latestCards() : await registry.cards(name);
@@ -43,7 +43,7 @@ async function show(command: Command, name: string | undefined): Promise<void> {
 }
 
 async function serve(command: Command, name: string): Promise<void> {
-  const options = optionsOf<ServeOptions>(command);
+  const options = command.optsWithGlobals<GlobalOptions & ServeOptions>();
   const isJson = outputOf(options, ["text", "json"]) === "json";
   const registry = new Registry((await openWorkspace(options)).warehouse);
   const { card, model } = await registry.load(name, options.modelVersion);

@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from "commander";
+import { InvalidArgumentError } from "commander";
 import { AssayError } from "../../lakehouse/error.js";
 import { didYouMean } from "../../lakehouse/suggest.js";
 
@@ -12,10 +12,6 @@ export interface GlobalOptions {
   warehouse?: string;
   engine?: string;
   memory?: string;
-}
-
-export function optionsOf<Own extends object = object>(command: Command): GlobalOptions & Own {
-  return command.optsWithGlobals<GlobalOptions & Own>();
 }
 
 /** The format that `-o` chose. The first is the default, and also answers to `text`. */

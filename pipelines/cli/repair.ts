@@ -8,7 +8,6 @@ import { KernelPool } from "../run/pool.js";
 import type { RunRequest } from "../run/run.js";
 import { addLaunchOptions, type LaunchOptions, toSettings, typedParameters } from "./launch-options.js";
 import { launch } from "./launch.js";
-import { optionsOf } from "./options.js";
 import { findJob, openBundle, openWorkspace, recallEngine } from "./workspace.js";
 
 export function define(command: Command): void {
@@ -18,7 +17,7 @@ export function define(command: Command): void {
     )
     .argument("[run]", "a run's id (default: the last run)")
     .action(async (id: string | undefined) => {
-      const options = optionsOf<LaunchOptions>(command);
+      const options = command.optsWithGlobals<LaunchOptions>();
       const run = readRun((await openWorkspace(options)).warehouse, id);
       const { state, id: runId } = run.progress;
       if (state === "RUNNING")

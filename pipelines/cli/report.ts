@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import type { Command } from "commander";
 import { readRun } from "../history/read.js";
 import { writeReport } from "../report/write.js";
-import { optionsOf, outputOf, printJson } from "./options.js";
+import { type GlobalOptions, outputOf, printJson } from "./options.js";
 import { openWorkspace } from "./workspace.js";
 
 export function define(command: Command): void {
@@ -13,7 +13,7 @@ export function define(command: Command): void {
     .argument("[run]", "a run's id (default: the last)")
     .option("--out <file>", "where to write it (default: report.html in the run's folder)")
     .action(async (id: string | undefined) => {
-      const options = optionsOf<{ out?: string }>(command);
+      const options = command.optsWithGlobals<GlobalOptions & { out?: string }>();
       const isJson = outputOf(options, ["text", "json"]) === "json";
       const run = readRun((await openWorkspace(options)).warehouse, id);
       const file = options.out === undefined ? resolve(run.folder, "report.html") : resolve(options.out);

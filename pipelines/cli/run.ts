@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { KernelPool } from "../run/pool.js";
 import { addLaunchOptions } from "./launch-options.js";
-import { collectList, optionsOf } from "./options.js";
+import { collectList, type GlobalOptions } from "./options.js";
 import type { RunOptions } from "./run-request.js";
 
 export function define(command: Command): void {
@@ -21,7 +21,7 @@ export function define(command: Command): void {
     .option("--kernel <name>", "run a notebook on an installed Jupyter kernel, or on tslab")
     .option("--report <file>", "when the run ends, write its report to this HTML file")
     .action(async (subject: string | undefined, args: string[]) => {
-      const options = optionsOf<RunOptions & { report?: string }>(command);
+      const options = command.optsWithGlobals<GlobalOptions & RunOptions & { report?: string }>();
       await KernelPool.use(async (pool) => {
         // The kernel starts while the rest of this program and the bundle load.
         if (!options.stale && !options.kernel) pool.warm(1);

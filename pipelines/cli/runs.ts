@@ -7,7 +7,7 @@ import { formatElapsed } from "../run/wording.js";
 import { formatFailure } from "../terminal/failure.js";
 import { paintFor } from "../terminal/style.js";
 import { formatSummary } from "../terminal/summary.js";
-import { optionsOf, outputOf, parseCount, printJson } from "./options.js";
+import { type GlobalOptions, outputOf, parseCount, printJson } from "./options.js";
 import { openWorkspace } from "./workspace.js";
 
 /** What `bundle runs RUN -o json` prints. */
@@ -22,7 +22,7 @@ export function define(command: Command): void {
     .option("--job <key>", "list only this job's runs")
     .option("--limit <count>", "how many to list", parseCount, 50)
     .action(async (id: string | undefined) => {
-      const options = optionsOf<{ job?: string; limit: number }>(command);
+      const options = command.optsWithGlobals<GlobalOptions & { job?: string; limit: number }>();
       const isJson = outputOf(options, ["text", "json"]) === "json";
       const { warehouse } = await openWorkspace(options);
       if (id === undefined) {

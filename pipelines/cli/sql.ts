@@ -5,7 +5,7 @@ import type { Session } from "../../lakehouse/session.js";
 import { isQuery } from "../../lakehouse/sql/statements.js";
 import type { Rows } from "../../lakehouse/values.js";
 import { printRows } from "../terminal/rows.js";
-import { optionsOf, outputOf, UsageError } from "./options.js";
+import { type GlobalOptions, outputOf, UsageError } from "./options.js";
 import { addNamespaceOptions, type NamespaceOptions, withSession } from "./session.js";
 import { openWorkspace } from "./workspace.js";
 
@@ -16,7 +16,7 @@ export function define(command: Command): void {
     )
     .argument("<query>", "the SQL, or - to read it from the standard input")
     .action(async (query: string) => {
-      const options = optionsOf<NamespaceOptions>(command);
+      const options = command.optsWithGlobals<GlobalOptions & NamespaceOptions>();
       const output = outputOf(options, ["table", "json", "csv"]);
       const statements = splitStatements(query === "-" ? await readAll(process.stdin) : query);
       const last = statements.pop();

@@ -2,14 +2,14 @@ import type { Command } from "commander";
 import { AssayError } from "../../lakehouse/error.js";
 import { maybeDeployment } from "../deploy/deployment.js";
 import { printDeployment } from "./deploy.js";
-import { optionsOf } from "./options.js";
+import type { GlobalOptions } from "./options.js";
 import { openTarget } from "./workspace.js";
 
 export function define(command: Command): void {
   command
     .description("Shows the target's deployed jobs, their triggers and when each fires next.")
     .action(async () => {
-      const options = optionsOf(command);
+      const options = command.optsWithGlobals<GlobalOptions>();
       const { warehouse, target } = await openTarget(options);
       const deployment = maybeDeployment(warehouse, target);
       if (!deployment)

@@ -3,7 +3,7 @@ import { Catalog, type TableDescription } from "../../lakehouse/catalog.js";
 import { type HistoryEntry, readHistory } from "../../lakehouse/delta/history.js";
 import { AssayError } from "../../lakehouse/error.js";
 import { formatDiff, formatTable, formatTables } from "../terminal/tables.js";
-import { collectList, optionsOf, outputOf, printJson, UsageError } from "./options.js";
+import { collectList, type GlobalOptions, outputOf, printJson, UsageError } from "./options.js";
 import { findTableName } from "./table-name.js";
 import { openWorkspace, type Workspace } from "./workspace.js";
 
@@ -26,7 +26,7 @@ export function define(command: Command): void {
     .option("--key <columns>", "the columns that identify a row, for --diff", collectList)
     .option("--show-personal-data", "do not mask tagged columns in a comparison")
     .action(async (name: string | undefined) => {
-      const options = optionsOf<TablesOptions>(command);
+      const options = command.optsWithGlobals<GlobalOptions & TablesOptions>();
       const isJson = outputOf(options, ["text", "json"]) === "json";
       const print = <T>(value: T, format: (value: T) => string) =>
         isJson ? printJson(value) : console.log(format(value));
@@ -35,8 +35,10 @@ export function define(command: Command): void {
       const all = await catalog.listTables();
       const inside = all.filter((table) => name === undefined || table.startsWith(`${name.toLowerCase()}.`));
       if (name === undefined && options.diff) throw new UsageError("--diff needs a table's name.");
-      if (name === undefined || (inside.length > 0 && !options.diff))
-        return print(await describeAll(catalog, inside), formatTables);
+      if (name === undefined || (inside.length > 0 && !options.diff)) {
+        print(await describeAll(catalog, inside), formatTables);
+        return;
+      }
 
       const table = await catalog.describeTable(findTableName(name, all));
       if (options.diff) print(await compare(workspace, table, options), formatDiff);

@@ -6,7 +6,7 @@ import type { Bundle } from "../bundle/model.js";
 import { formatProblem, isError, type Problem } from "../bundle/problems.js";
 import type { JobGraph } from "../plan/graph.js";
 import { toGraph } from "../plan/to-graph.js";
-import { type GlobalOptions, optionsOf, outputOf, printJson } from "./options.js";
+import { type GlobalOptions, outputOf, printJson } from "./options.js";
 import { findBundleFile, load, toWorkspace } from "./workspace.js";
 
 /** What `bundle validate -o problems` prints, for an editor. */
@@ -25,7 +25,7 @@ export function define(command: Command): void {
     )
     .option("--strict", "fail on warnings too")
     .action(async () => {
-      const options = optionsOf<{ strict?: boolean }>(command);
+      const options = command.optsWithGlobals<GlobalOptions & { strict?: boolean }>();
       const output = outputOf(options, ["text", "json", "problems"]);
       const loaded = await load(findBundleFile(), options);
       const { problems, bundle, resolved } = loaded;
@@ -34,7 +34,10 @@ export function define(command: Command): void {
         problems.filter(({ severity }) => severity === "warning"),
       ];
       process.exitCode = errors.length > 0 || (options.strict && warnings.length > 0) ? 1 : 0;
-      if (output === "problems") return printJson(toValidation(loaded, options));
+      if (output === "problems") {
+        printJson(toValidation(loaded, options));
+        return;
+      }
 
       const redact = createRedact();
       for (const problem of problems) console.error(redact(formatProblem(problem)));

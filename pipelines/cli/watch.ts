@@ -9,7 +9,7 @@ import { serve } from "../watch/serve.js";
 import type { Firing } from "../watch/watcher.js";
 import { deployBundle } from "./deploy.js";
 import { withInterrupts } from "./interrupts.js";
-import { optionsOf, outputOf } from "./options.js";
+import { type GlobalOptions, outputOf } from "./options.js";
 import { openTarget, recallEngine } from "./workspace.js";
 
 export function define(command: Command): void {
@@ -18,7 +18,7 @@ export function define(command: Command): void {
       "Runs the target's deployed schedules, periodic triggers and file triggers until it is stopped. It deploys first if nothing is deployed, and follows later deploys.",
     )
     .action(async () => {
-      const options = optionsOf(command);
+      const options = command.optsWithGlobals<GlobalOptions>();
       const mode = outputOf(options, ["text", "json"]) === "json" ? "json" : "lines";
       const workspace = await openTarget(options);
       const { warehouse, target } = workspace;

@@ -33,7 +33,9 @@ export const fs = {
     }),
 
   mkdirs: (path: string): Promise<void> =>
-    at(path, async (local) => void (await files.mkdir(local, { recursive: true }))),
+    at(path, async (local) => {
+      await files.mkdir(local, { recursive: true });
+    }),
 
   /** The first bytes of a file, as UTF-8 text. */
   head: (path: string, maxBytes = 65_536): Promise<string> =>
