@@ -62,7 +62,7 @@ await code.page.locator(".notebook-toolbar-container .action-item", { hasText: "
 await code.focusCells();
 await code.command("Notebook: Focus Last Cell");
 await code.frameWith(".result button.sort");
-await code.frameWith(".chart svg");
+await code.frameWith(".chart .canvas svg");
 await code.page.mouse.move(370, 500);
 for (let notch = 0; notch < 4; notch++) await code.page.mouse.wheel(0, 120);
 await capture("notebook", "light");
@@ -73,7 +73,7 @@ await code.pick("gold_app_transactions");
 const table = await code.frameWith(".preview .histogram");
 await capture("table", "dark");
 await press(table, "Chart");
-await table.locator(".chart svg").waitFor();
+await table.locator(".chart .canvas svg").waitFor();
 await capture("chart-builder", "dark");
 
 await code.command("Assay: Compare Table Versions");
