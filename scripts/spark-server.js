@@ -71,11 +71,9 @@ export async function startSpark({ port, workers = 0, memory = "4g", isQuick = f
     const child = spawn(command, rest, { cwd: folder, env, stdio: ["ignore", output, output] });
     closeSync(output);
     children.push(child);
-    for (
-      const deadline = Date.now() + START_SECONDS * 1000;
-      !(await isListening(awaited));
-      await sleep(200)
-    ) {
+    const deadline = Date.now() + START_SECONDS * 1000;
+    while (!(await isListening(awaited))) {
+      await sleep(200);
       if (child.exitCode !== null || Date.now() > deadline)
         throw new Error(`Spark's ${name} did not start:\n${readFileSync(log, "utf8").slice(-3000)}`);
     }

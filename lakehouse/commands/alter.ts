@@ -13,7 +13,6 @@ import type { Session } from "../session.js";
 import { Cursor } from "../sql/cursor.js";
 import { quoteIdentifier } from "../sql/quote.js";
 import { print } from "../sql/tree.js";
-import { applyChange } from "../tables/change.js";
 import { defineMetadata, type Definition, findColumn, targetOf } from "../tables/definition.js";
 import { reportChange } from "../tables/write.js";
 import { tagsOf, withTags } from "../tags.js";

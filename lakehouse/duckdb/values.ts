@@ -24,7 +24,7 @@ function presentValueReader(type: DuckDb.DuckDBType): Reader {
     case Id.TIMESTAMP:
     case Id.TIMESTAMP_TZ:
       return (value) =>
-        formatTimestamp((value as DuckDb.DuckDBTimestampValue).micros, type.typeId === Id.TIMESTAMP);
+        formatTimestamp((value as { micros: bigint }).micros, type.typeId === Id.TIMESTAMP);
     case Id.TIMESTAMP_S:
       return (value) =>
         formatTimestamp((value as DuckDb.DuckDBTimestampSecondsValue).seconds * 1_000_000n, true);
@@ -35,11 +35,11 @@ function presentValueReader(type: DuckDb.DuckDBType): Reader {
       return (value) =>
         formatTimestamp((value as DuckDb.DuckDBTimestampNanosecondsValue).nanos / 1000n, true);
     case Id.BLOB:
-      return (value) => Uint8Array.from((value as DuckDb.DuckDBBlobValue).bytes);
+      return (value) => Uint8Array.from((value as { bytes: Uint8Array }).bytes);
     case Id.LIST:
     case Id.ARRAY: {
       const read = valueReader(type.valueType);
-      return (value) => (value as DuckDb.DuckDBListValue).items.map(read);
+      return (value) => (value as { items: readonly DuckDb.DuckDBValue[] }).items.map(read);
     }
     case Id.MAP: {
       const [readKey, readValue] = [valueReader(type.keyType), valueReader(type.valueType)];

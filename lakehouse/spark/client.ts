@@ -48,7 +48,9 @@ export class SparkClient {
   async open(settings: Record<string, string>): Promise<void> {
     const isReady = () => this.channel.getChannel().getConnectivityState(false) === connectivityState.READY;
     const patience = AbortSignal.timeout(CONNECT_SECONDS * 1000);
-    const giveUp = () => void (isReady() || this.cancel());
+    const giveUp = () => {
+      if (!isReady()) this.cancel();
+    };
     patience.addEventListener("abort", giveUp);
     try {
       const { serverSideSessionId } = await this.configure(settings);

@@ -1,4 +1,6 @@
 import { rm } from "node:fs/promises";
+import { Readable } from "node:stream";
+import { finished } from "node:stream/promises";
 import type { Add } from "../delta/actions.js";
 import type { Connection, ConnectOptions, DataFiles, FileFormat, Scanned, Target } from "../engine.js";
 import { AssayError } from "../error.js";
@@ -146,7 +148,7 @@ export class SparkConnection implements Connection {
   }
 
   private async command(command: Plan["command"]): Promise<void> {
-    for await (const _ of this.ready().execute({ command }));
+    await finished(Readable.from(this.ready().execute({ command })).resume());
   }
 
   private relation(sql: string): Relation {

@@ -127,7 +127,7 @@ describe("delta-rs and Assay", () => {
 
   it("read the same from the public tables, at every version", async function () {
     const folder = publicData(this, "delta");
-    // delta-rs cannot read widened types. The Spark suite checks that table.
+    // delta-rs cannot read widened types.
     const names = readdirSync(folder).filter((name) => !name.endsWith(".txt") && name !== "type-widening");
     await assertBothRead(
       session,

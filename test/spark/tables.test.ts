@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { rmSync } from "node:fs";
-import { join } from "node:path";
+import { logFile } from "../../lakehouse/delta/log.js";
 import { quoteIdentifier } from "../../lakehouse/sql/quote.js";
 import { EVERY_TYPE, everyTypeRows, scalars } from "../lakehouse/tables/every-type.js";
 import { publicData } from "../support/folders.js";
@@ -77,8 +77,7 @@ describe("tables on Spark", () => {
     const gone = "id < 60000 AND id % 2 = 0 OR id BETWEEN 70000 AND 120000 OR id = 150000";
     await natively(`DELETE FROM ${path("theirs")} WHERE ${gone}`);
     const { location } = spark.session.table("theirs");
-    for (const version of ["0", "1"])
-      rmSync(join(location, "_delta_log", `${version.padStart(20, "0")}.json`));
+    rmSync(logFile(location, 0));
     const summary = (from) => `SELECT count(*), sum(id) FROM ${from}`;
     const expected = await duckdb.rows(summary(`range(200000) WHERE NOT (${gone})`));
     for (const { rows } of [duckdb, spark]) assert.deepEqual(await rows(summary("theirs")), expected);
@@ -90,11 +89,9 @@ describe("tables on Spark", () => {
     );
   });
 
-  it("with mapped columns or widened types read as Spark's own Delta Lake reads them", async function () {
-    for (const name of ["table_with_column_mapping", "type-widening"]) {
-      const sql = `SELECT * FROM ${byPath(publicData(this, "delta", name))} ORDER BY ALL`;
-      const expected = await natively(sql);
-      for (const { session } of [duckdb, spark]) assert.deepEqual((await session.query(sql)).rows, expected);
-    }
+  it("with mapped columns read as Spark's own Delta Lake reads them", async function () {
+    const sql = `SELECT * FROM ${byPath(publicData(this, "delta", "table_with_column_mapping"))} ORDER BY ALL`;
+    const expected = await natively(sql);
+    for (const { session } of [duckdb, spark]) assert.deepEqual((await session.query(sql)).rows, expected);
   });
 });

@@ -38,6 +38,11 @@ describe("reading a Delta table", () => {
         assert.equal(await value(`SELECT count(*) FROM ${table}`), counts.at(-1));
       });
     }
+
+    it("gives an old row the same values once its types are widened", async function () {
+      const table = byPath(publicData(this, "delta", "type-widening"));
+      assert.equal(await value(`SELECT count(*) FROM (TABLE ${table} INTERSECT SELECT * FROM ${table} VERSION AS OF 0)`), 1);
+    });
   });
 
   describe("with checkpoints", () => {

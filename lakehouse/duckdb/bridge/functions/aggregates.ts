@@ -34,7 +34,7 @@ export const aggregates: Rewrites = {
   "listagg string_agg": (call) => {
     const [value = "", separator = "''"] = call.args;
     const [, order = "", over = call.over] =
-      /^ WITHIN GROUP \((.*?)\)((?: FILTER | OVER ).*)?$/s.exec(`${call.over}`) ?? [];
+      /^ WITHIN GROUP \((.*?)\)((?: FILTER | OVER ).*)?$/s.exec(call.over) ?? [];
     return `string_agg(${call.distinct}${value}, ${separator} ${order})${order && over === call.over ? "" : over}`;
   },
   median: "median(CAST($1 AS DOUBLE))$over",
