@@ -1,8 +1,9 @@
 import { randomUUID } from "node:crypto";
-import { mkdirSync, readdirSync, rmSync } from "node:fs";
+import { mkdirSync, rmSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { hostname } from "node:os";
 import { join } from "node:path";
+import { listNames } from "./delta/log.js";
 import { hasCode } from "./error.js";
 
 /** A session's temporary files. They are in the warehouse, which is the one place that every engine can reach. */
@@ -12,13 +13,8 @@ export class Scratch {
   constructor(private readonly warehouse: string) {}
 
   newPath(suffix = ""): string {
-    if (!this.folder) {
-      const parent = join(this.warehouse, "scratch");
-      const host = hostname().replace(/\W/g, "");
-      this.folder = join(parent, `${host}-${process.pid}-${randomUUID()}`);
-      mkdirSync(this.folder, { recursive: true });
-      removeAbandoned(parent, host);
-    }
+    this.folder ??= claimFolder(join(this.warehouse, "scratch"), "session");
+    mkdirSync(this.folder, { recursive: true });
     return join(this.folder, randomUUID() + suffix);
   }
 
@@ -27,13 +23,18 @@ export class Scratch {
   }
 }
 
-/** Clears up after the processes of this machine that were killed. */
-function removeAbandoned(parent: string, host: string): void {
-  for (const name of readdirSync(parent)) {
-    const [owner, pid] = name.split("-");
-    if (owner === host && !isRunning(Number(pid)))
+/** A new path that names this process. Those that killed processes of this machine left beside it are removed. */
+export function claimFolder(parent: string, kind: string): string {
+  const prefix = `${kind}-${hostname().replace(/\W/g, "")}-`;
+  for (const name of listNames(parent)) {
+    if (!name.startsWith(prefix) || isRunning(parseInt(name.slice(prefix.length)))) continue;
+    try {
       rmSync(join(parent, name), { recursive: true, force: true });
+    } catch {
+      // It belongs to another user.
+    }
   }
+  return join(parent, `${prefix}${process.pid}-${randomUUID()}`);
 }
 
 function isRunning(pid: number): boolean {

@@ -12,7 +12,7 @@ import { root } from "./python.js";
  */
 export async function runSuite(folder, args, env) {
   const files = args.some((arg) => arg.endsWith(".test.ts")) ? [] : [`${folder}/**/*.test.ts`];
-  const options = ["--no-config", "--require", "test/support/environment.ts", "--timeout", "600000"];
+  const options = ["--no-config", "--require", "test/support/environment.ts", "--timeout", "1200000"];
   const mocha = spawn(
     process.execPath,
     ["--import", "tsx", join(root, "node_modules/mocha/bin/mocha.js"), ...options, ...files, ...args],

@@ -1,14 +1,13 @@
-import { randomUUID } from "node:crypto";
 import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
 import type { Engine, EngineOptions } from "../engine.js";
+import { claimFolder } from "../scratch.js";
 import { Macros } from "./bridge/macros.js";
 import { DuckDbConnection } from "./connection.js";
 import { createInstance } from "./instance.js";
 
 export async function openDuckDb({ threads, memoryBytes }: Omit<EngineOptions, "engine">): Promise<Engine> {
-  const spill = join(tmpdir(), `assay-spill-${randomUUID()}`);
+  const spill = claimFolder(tmpdir(), "assay-spill");
   const instance = await createInstance({
     temp_directory: spill,
     default_null_order: "nulls_first_on_asc_last_on_desc",

@@ -23,8 +23,7 @@ function presentValueReader(type: DuckDb.DuckDBType): Reader {
       return (value) => formatDate((value as DuckDb.DuckDBDateValue).days);
     case Id.TIMESTAMP:
     case Id.TIMESTAMP_TZ:
-      return (value) =>
-        formatTimestamp((value as { micros: bigint }).micros, type.typeId === Id.TIMESTAMP);
+      return (value) => formatTimestamp((value as { micros: bigint }).micros, type.typeId === Id.TIMESTAMP);
     case Id.TIMESTAMP_S:
       return (value) =>
         formatTimestamp((value as DuckDb.DuckDBTimestampSecondsValue).seconds * 1_000_000n, true);

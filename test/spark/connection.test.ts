@@ -109,7 +109,7 @@ describe("a connection to Spark", () => {
     ];
     const trusting = await bundle(args, {
       cwd: folder,
-      env: { NODE_EXTRA_CA_CERTS: join(folder, "cert.pem") },
+      env: { GRPC_DEFAULT_SSL_ROOTS_FILE_PATH: join(folder, "cert.pem") },
     });
     const wary = await bundle(args, { cwd: folder });
     cut();

@@ -41,7 +41,10 @@ describe("reading a Delta table", () => {
 
     it("gives an old row the same values once its types are widened", async function () {
       const table = byPath(publicData(this, "delta", "type-widening"));
-      assert.equal(await value(`SELECT count(*) FROM (TABLE ${table} INTERSECT SELECT * FROM ${table} VERSION AS OF 0)`), 1);
+      assert.equal(
+        await value(`SELECT count(*) FROM (TABLE ${table} INTERSECT SELECT * FROM ${table} VERSION AS OF 0)`),
+        1,
+      );
     });
   });
 

@@ -270,6 +270,8 @@ const queries = lines(`
   SELECT to_json(struct(*)) AS doc FROM (SELECT * EXCEPT (c) FROM (SELECT 1 a, 2 k, 3 j) FULL JOIN (SELECT 4 b, 2 k, 5 c) USING (k) JOIN (SELECT 3 j, 6 d) USING (j))
   SELECT to_json(struct(*)) AS doc FROM (SELECT * FROM (SELECT 1 a, 2 k) LEFT ANTI JOIN (SELECT 3 k) USING (k))
   SELECT * FROM (SELECT 1 k) JOIN (SELECT 1 k) USING (k)
+  SELECT to_json(struct(*)) AS doc FROM (SELECT l.*, 0 AS z FROM (SELECT 1 a, 2 j, 3 k) AS l LEFT JOIN (SELECT 4 b, 3 k, 2 j) r USING (k, j))
+  SELECT to_json(struct(*)) AS doc FROM (SELECT r.* FROM (SELECT 1 a, 2 k) l JOIN (SELECT 4 b, 2 k) r USING (k))
   SELECT current_catalog() AS a, current_schema() AS b`);
 
 /** Every case as a query, by the text that names it. */
