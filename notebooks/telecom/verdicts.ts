@@ -38,6 +38,9 @@ async function mergeVerdicts(path: string): Promise<void> {
     otherColumns: "ignore",
     origin: true,
   });
+  const undated = await sql`SELECT * FROM ${file} WHERE _rescued_data IS NOT NULL`.count();
+  if (undated > 0)
+    console.warn(`Lines of ${path} whose review_timestamp is not a time, and is left empty: ${undated}.`);
   const given = sql`
     SELECT trim(transaction_id) AS transaction_id, translate(lower(trim(review_status)), ' -', '__') AS verdict,
       analyst_notes, lower(trim(confidence_level)) AS confidence_level, review_timestamp, _source_file, _line, _record

@@ -49,14 +49,14 @@ describe("real reviews and rule_backtest", () => {
   before(async () => {
     warehouse = await scoreOwnFiles();
     const lines = [
-      "Transaction ID;Verdict;Notes",
-      "70 points;fraud;",
-      "70 points;False positive;rang the customer",
-      "69.99 points;fraud;",
-      "95 points;confirmed_fraud;",
-      "95 points;maybe;",
-      "MFA off;legitimate;",
-      "unheard of;fraud;",
+      "Transaction ID;Verdict;Notes;Reviewed at",
+      "70 points;fraud;;",
+      "70 points;False positive;rang the customer;",
+      "69.99 points;fraud;;",
+      "95 points;confirmed_fraud;;",
+      "95 points;maybe;;",
+      "MFA off;legitimate;;last Tuesday",
+      "unheard of;fraud;;",
     ];
     const reviews = fileWith("reviews.csv", `\uFEFF${lines.join("\r\n")}\r\n`);
     loading = await warehouse.run("fraud_data_pipeline", { reviews }, "--only", "analyst_simulation");
@@ -68,6 +68,7 @@ describe("real reviews and rule_backtest", () => {
       await warehouse.select("SELECT line FROM quarantine WHERE source_file LIKE '%reviews.csv'"),
       [{ line: 6 }],
     );
+    assert.match(loading.stderr, /review_timestamp is not a time, and is left empty: 1/);
     assert.match(loading.stderr, /no known transaction: 1, such as unheard of/);
   });
 
