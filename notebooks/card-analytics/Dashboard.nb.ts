@@ -13,7 +13,7 @@
 
 // COMMAND ----------
 
-// DBTITLE 1,The headline
+// DBTITLE 1,Read the KPIs
 import {
   amount,
   contrast,
@@ -26,7 +26,6 @@ import {
 } from "./dashboard/findings.ts";
 import { withLabels } from "./dashboard/labels.ts";
 import { heatMap, panel, rates, stateMap, tiles, weekdays } from "./dashboard/panels.ts";
-import { isSimulated } from "./inputs.ts";
 
 const minVolume = dbutils.widgets.getNumber("min_volume", { min: 0, integer: true });
 const kpis = await table("kpis").collect<Segment>();
@@ -35,10 +34,16 @@ const kpi = (name: string) => withLabels(name, kpis);
 const overall = kpi("overall")[0] ?? dbutils.notebook.exit("There are no transactions to show.");
 const verdicts = new Map(kpi("sanctions").map(({ segment, total_cnt }) => [segment, total_cnt]));
 const isScreened = verdicts.has("0") || verdicts.has("1");
+const { isSimulated } = await sql`
+  SELECT startswith(trans_num, 'sample') AS isSimulated FROM final_transactions
+`.first<{ isSimulated: boolean | null }>();
 
+// COMMAND ----------
+
+// DBTITLE 1,The headline
 display.html(
   tiles([
-    { value: count(overall.total_cnt), label: isSimulated() ? "simulated transactions" : "transactions" },
+    { value: count(overall.total_cnt), label: isSimulated ? "simulated transactions" : "transactions" },
     { value: count(overall.fraud_cnt), label: "frauds", isAlert: true },
     { value: percent(overall.fraud_rate), label: "fraud rate", isAlert: true },
     {

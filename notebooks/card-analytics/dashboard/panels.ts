@@ -55,7 +55,7 @@ export function panel(title: string, chart: Layered, finding: string): ChartSpec
 export function tiles(figures: { value: string; label: string; isAlert?: boolean }[]): string {
   const cells = figures.map(
     ({ value, label, isAlert }) => `
-      <div style="flex: 1 1 150px; text-align: center">
+      <div style="flex: 1 1 120px; text-align: center">
         <div style="font-size: 32px; line-height: 1.3; font-weight: 700; color: ${isAlert ? ALERT : CALM}">${value}</div>
         <div>${label}</div>
       </div>`,

@@ -88,6 +88,7 @@ describe("card_analytics_pipeline", () => {
       [[8000, 8000]],
     );
     assert.match(stored("Dashboard"), /is highest at/);
+    assert.match(stored("Dashboard"), />simulated transactions</);
     assert.equal(stored("Dashboard").match(/application\/vnd\.vegalite/g).length, 12);
     assert.doesNotMatch(stored("Dashboard"), /9999000000\d{6}/);
     assert.doesNotMatch(stored("Screen_Entities"), /Thessaly Okonkwel\b/);
