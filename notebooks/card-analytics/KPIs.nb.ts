@@ -46,8 +46,9 @@ const counts = Object.entries(segments).map(
       count(*) AS total_cnt,
       sum(is_fraud) AS fraud_cnt,
       avg(is_fraud) AS fraud_rate,
-      avg(CASE WHEN is_fraud = 1 THEN amt END) AS fraud_mean,
-      avg(CASE WHEN is_fraud = 0 THEN amt END) AS other_mean
+      -- A sum of decimals is exact, so a mean rounds the same way in whatever order the rows come.
+      try_divide(double(sum(if(is_fraud = 1, try_cast(amt AS DECIMAL(18, 4)), NULL))), count_if(is_fraud = 1)) AS fraud_mean,
+      try_divide(double(sum(if(is_fraud = 0, try_cast(amt AS DECIMAL(18, 4)), NULL))), count_if(is_fraud = 0)) AS other_mean
     FROM (SELECT ${segment} AS segment, is_fraud, amt FROM final_transactions) AS segmented
     GROUP BY 2`,
 );
