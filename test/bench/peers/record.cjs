@@ -8,7 +8,10 @@ if (isMainThread) {
   const { run, createAppender } = DuckDBConnection.prototype;
   // Each process numbers its tables from 0, and the replay has one database for all.
   const record = (sql) =>
-    appendFileSync(process.env.ASSAY_RECORD, `${JSON.stringify(sql.replaceAll("__assay_", `__${process.pid}_`))}\n`);
+    appendFileSync(
+      process.env.ASSAY_RECORD,
+      `${JSON.stringify(sql.replaceAll("__assay_", `__${process.pid}_`))}\n`,
+    );
 
   DuckDBConnection.prototype.run = async function (sql, ...rest) {
     const result = await run.call(this, sql, ...rest);

@@ -12,7 +12,11 @@ const TOLERANCE = 4 / Math.sqrt(N);
 
 describe("draws", () => {
   it("are unrelated across names, seeds and neighbouring keys", async () => {
-    const others = [draw.uniform("b"), draws(43, n).uniform("a"), draws(42, sql.fragment`n + 1`).uniform("a")];
+    const others = [
+      draw.uniform("b"),
+      draws(43, n).uniform("a"),
+      draws(42, sql.fragment`n + 1`).uniform("a"),
+    ];
     for (const other of others) {
       const { chiSquared } = await sql`
         SELECT sum(pow(hits - ${N / 400}, 2) / ${N / 400}) AS chiSquared FROM (
@@ -32,13 +36,21 @@ describe("draws", () => {
           ${draw.pick("way", { card: 3, cash: 1 })} AS way, ${draw.bell("z")} AS z
         FROM ${numbers(N, "n")}
       )`.first();
-    for (const [name, value] of Object.entries({ low: -2, high: 3, heads: 0.3, cards: 0.75, mean: 0, deviation: 1 })) {
+    for (const [name, value] of Object.entries({
+      low: -2,
+      high: 3,
+      heads: 0.3,
+      cards: 0.75,
+      mean: 0,
+      deviation: 1,
+    })) {
       assert.ok(Math.abs(found[name] - value) < TOLERANCE, `${name} is ${found[name]}`);
     }
   });
 
   it("take the largest key, and ids outgrow their padding", async () => {
-    const { u, id } = await sql`SELECT ${draw.uniform("a")} AS u, ${paddedId("d", n, 6)} AS id FROM (SELECT ${MAX_KEY} AS n)`.first();
+    const { u, id } =
+      await sql`SELECT ${draw.uniform("a")} AS u, ${paddedId("d", n, 6)} AS id FROM (SELECT ${MAX_KEY} AS n)`.first();
     assert.ok(u >= 0 && u < 1);
     assert.equal(id, "d4000000000");
   });
@@ -48,7 +60,10 @@ describe("findNth", () => {
   it("finds every position while sorting only a few rows", async () => {
     const ids = sql`SELECT ${paddedId("t", n, 2)} AS id FROM ${numbers(12, "n")}`;
     for (let position = 1; position <= 12; position++) {
-      assert.equal(await findNth(ids, { position, count: 12, sortable: 2 }), `t${String(position).padStart(2, "0")}`);
+      assert.equal(
+        await findNth(ids, { position, count: 12, sortable: 2 }),
+        `t${String(position).padStart(2, "0")}`,
+      );
     }
   });
 });
