@@ -27,6 +27,9 @@ export function openSpark(text: string): Engine {
       await client.open(settings);
       return new SparkConnection(client, options);
     },
-    close: () => Promise.resolve(channel.close()),
+    close() {
+      channel.close();
+      return Promise.resolve();
+    },
   };
 }
