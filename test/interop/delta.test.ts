@@ -127,8 +127,9 @@ describe("delta-rs and Assay", () => {
 
   it("read the same from the public tables, at every version", async function () {
     const folder = publicData(this, "delta");
-    // delta-rs cannot read widened types.
-    const names = readdirSync(folder).filter((name) => !name.endsWith(".txt") && name !== "type-widening");
+    // delta-rs cannot read widened types, and overflows on the year 9999.
+    const beyondPeer = ["type-widening", "table_with_edge_timestamps"];
+    const names = readdirSync(folder).filter((name) => !name.endsWith(".txt") && !beyondPeer.includes(name));
     await assertBothRead(
       session,
       names.flatMap((name) => everyVersion(join(folder, name))),

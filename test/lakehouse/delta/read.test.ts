@@ -39,6 +39,14 @@ describe("reading a Delta table", () => {
       });
     }
 
+    it("gives INT96 timestamps of the year 9999", async function () {
+      const table = byPath(publicData(this, "delta", "table_with_edge_timestamps"));
+      assert.deepEqual(
+        (await rows(`TABLE ${table}`)).map(([far]) => far.slice(0, 4)),
+        ["9999", "9999"],
+      );
+    });
+
     it("gives an old row the same values once its types are widened", async function () {
       const table = byPath(publicData(this, "delta", "type-widening"));
       assert.equal(
