@@ -13,5 +13,7 @@ const python = ensureEnvironment(
 );
 process.exitCode = await runSuite("test/interop", process.argv.slice(2), {
   ASSAY_TEST_PYTHON: python,
+  // Packages are installed without bytecode, so Python must be free to keep what it compiles.
+  PYTHONDONTWRITEBYTECODE: "",
   CHROME_PATH: installBrowser(),
 });

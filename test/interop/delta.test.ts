@@ -108,7 +108,7 @@ describe("delta-rs and Assay", () => {
         `table().merge(${some(22, 28)}, 't.id = s.id', source_alias='s', target_alias='t').when_matched_delete().when_not_matched_insert_all().execute()`,
       ],
       [
-        `write(path, rows("SELECT 7 AS id, nullif('new', '') AS extra"), mode="append", schema_mode="merge")`,
+        `write(path, rows("SELECT * FROM (VALUES (7, 'new'), (6, NULL)) AS v(id, extra)"), mode="append", schema_mode="merge")`,
         "UPDATE t SET extra = 'ours' WHERE id = 8",
       ],
       ["table().optimize.z_order(['id'])"],
