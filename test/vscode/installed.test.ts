@@ -67,10 +67,14 @@ describe("From an empty folder, with the packed tarball", () => {
     await code.frameWith(".grid th:has-text('speed_kmh')");
 
     // One real error shows that the check has run, and that it found no other.
-    await code.command("Notebook: Insert Code Cell Above");
-    await code.page.locator(".code-cell-row.focused .monaco-editor.focused").waitFor();
-    await code.page.keyboard.insertText("undeclared;");
-    await code.page.locator('[id="status.problems"][aria-label="Errors: 1"]').waitFor();
+    await code.cells
+      .filter({ hasText: "TypeScript (Assay)" })
+      .locator(".view-line", { hasText: /^\);$/ })
+      .last()
+      .click();
+    await code.press("Control+End");
+    await code.page.keyboard.insertText("\nundeclared;");
+    await code.page.locator('[id="status.problems"]', { hasText: /^\D*1\D+0\D*$/ }).waitFor();
   });
 
   it("leads from the walkthrough to the course", async () => {

@@ -62,9 +62,13 @@ await code.page.locator(".notebook-toolbar-container .action-item", { hasText: "
 await code.focusCells();
 await code.command("Notebook: Focus Last Cell");
 await code.frameWith(".result button.sort");
-await code.frameWith(".chart .canvas svg");
+const chart = (await code.frameWith(".chart .canvas svg")).locator(".chart");
 await code.page.mouse.move(370, 500);
-for (let notch = 0; notch < 4; notch++) await code.page.mouse.wheel(0, 120);
+for (let tries = 0; tries < 8; tries++) {
+  await code.page.waitForTimeout(500);
+  const below = (await chart.boundingBox()).y - 170;
+  if (Math.abs(below) > 30) await code.page.mouse.wheel(0, below);
+}
 await capture("notebook", "light");
 
 await code.closeAll();

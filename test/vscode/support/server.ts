@@ -18,6 +18,7 @@ const SETTINGS = {
   "json.schemaDownload.enable": false,
   "npm.fetchOnlinePackageInfo": false,
   "git.enabled": false,
+  "remote.autoForwardPorts": false,
   "chat.commandCenter.enabled": false,
   "files.autoSave": "off",
   "files.hotExit": "off",
