@@ -138,7 +138,7 @@ describe("Jobs in VS Code", () => {
     await code.openFile("bundle.yml");
     await code.page.locator(".view-line", { hasText: "layer: gold" }).click();
     await code.page.keyboard.type("\nmax_re");
-    await code.page.locator(".suggest-widget .monaco-list-row", { hasText: "max_retries" }).click();
+    await (await code.suggestion("max_retries")).click();
     await code.page.keyboard.type("many");
     await code.press("Control+s");
     await code.status.filter({ hasText: "1 error in the bundle" }).click();

@@ -7,8 +7,6 @@ import { makeShop, useWindow } from "./support/suite.js";
 describe("A notebook in VS Code", () => {
   let code, folder;
   useWindow(makeShop, (...opened) => ([code, folder] = opened));
-  const suggestion = (text) =>
-    code.page.locator(".suggest-widget .monaco-list-row", { hasText: text }).first();
 
   it("shows its cells and titles, saves without changing a byte, and switches to its source and back", async () => {
     const file = join(folder, "windows.nb.ts");
@@ -38,11 +36,11 @@ describe("A notebook in VS Code", () => {
     await code.cell("console.log").locator(".view-lines").click();
     await code.press("End");
     await code.page.keyboard.type("\ncustomer.");
-    await suggestion("visits").click();
+    await (await code.suggestion("visits")).click();
     await code.command("Show or Focus Hover");
     await code.page.locator(".monaco-hover", { hasText: "visits: number" }).waitFor();
     await code.press("Escape");
-    assert.equal(await code.page.locator(".squiggly-error").count(), 0);
+    await eventually(async () => assert.equal(await code.page.locator(".squiggly-error").count(), 0));
 
     await code.cell("console.log").locator(".view-lines").click();
     await code.press("Control+End");
@@ -95,9 +93,9 @@ describe("A notebook in VS Code", () => {
     await code.openNotebook("typed.nb.ts");
     await code.cell("SELECT 1").locator(".view-lines").click();
     await code.page.keyboard.type(" FROM shop.sales.");
-    await suggestion("paid_orders").click();
+    await (await code.suggestion("paid_orders")).click();
     await code.page.keyboard.type(" AS p WHERE p.");
-    await suggestion("region").waitFor();
+    await code.suggestion("region");
   });
 
   it("gets its job's parameters, which can be changed", async () => {

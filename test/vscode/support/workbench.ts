@@ -121,6 +121,19 @@ export class Workbench {
     await this.press("Control+Enter");
   }
 
+  /** The completion with that text. Typing at a machine's speed can close the list, so it is asked for again. */
+  async suggestion(text) {
+    const row = this.page.locator(".suggest-widget.visible .monaco-list-row", { hasText: text }).first();
+    await eventually(() =>
+      row.waitFor({ timeout: 3000 }).catch(async (error) => {
+        if (!(await this.page.locator(".suggest-widget.visible").isVisible()))
+          await this.press("Control+Space");
+        throw error;
+      }),
+    );
+    return row;
+  }
+
   toolbar(label) {
     return this.page
       .locator(".notebook-toolbar-container .action-item", { hasText: label })
