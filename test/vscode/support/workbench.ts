@@ -83,10 +83,11 @@ export class Workbench {
 
   async closeAll() {
     await this.press("Escape");
-    while ((await this.page.locator(".tab.dirty").count()) > 0) {
-      await this.page.locator(".tab.dirty").first().click();
+    const unsaved = this.page.locator(".tab.dirty");
+    for (let left = await unsaved.count(); left > 0; left--) {
+      await unsaved.first().click();
       await this.command("View: Revert and Close Editor");
-      await this.page.waitForTimeout(200);
+      await eventually(async () => assert.ok((await unsaved.count()) < left));
     }
     await this.command("View: Close All Editors");
     await this.page.locator(".tab").first().waitFor({ state: "detached" });
