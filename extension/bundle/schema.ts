@@ -12,8 +12,8 @@ export interface Schema {
   anyOf?: Schema[];
   oneOf?: Schema[];
   allOf?: Schema[];
-  enum?: unknown[];
-  const?: unknown;
+  enum?: (string | number | boolean)[];
+  const?: string | number | boolean;
 }
 
 export interface Suggestion {

@@ -29,7 +29,10 @@ export function registerDiagnostics(project: Project, compiler: SpareKernel): Di
   }
 
   const checkVisible = debounce(TYPING_PAUSE_MS, async () => {
-    if (project.lack) return collection.clear();
+    if (project.lack) {
+      collection.clear();
+      return;
+    }
     const visible = new Set(window.visibleNotebookEditors.map(({ notebook }) => notebook));
     for (const notebook of visible) if (notebook.notebookType === NOTEBOOK_TYPE) await check(notebook);
   });

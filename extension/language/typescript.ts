@@ -52,7 +52,7 @@ export function registerTypeScript(compiler: SpareKernel): Disposable[] {
     params: LanguageRequests[Method]["params"] | undefined,
   ) {
     const kernel = await compiler.get().catch(() => undefined);
-    return params && kernel?.request(method, params as never);
+    return params && kernel?.request(method, params);
   }
 
   async function complete(document: TextDocument, position: Position, trigger?: string): Promise<Item[]> {
