@@ -50,7 +50,7 @@ describe("the packed tarball", () => {
 
   it("holds only what it needs", () => {
     const wanted =
-      /^(dist\/.*\.(js|css|d\.ts)|docs\/.*\.md|(jobs|notebooks|templates)\/.*|bundle\.yml|package\.json|README\.md|LICENSE)$/;
+      /^(dist\/.*\.(js|css|d\.ts)|docs\/.*\.md|(jobs|notebooks|templates)\/.*|bundle\.yml|package\.json|README\.md|LICENSE|dist\/NOTICES\.txt)$/;
     assert.deepEqual(
       packed.files.map(({ path }) => path).filter((path) => !wanted.test(path)),
       [],
