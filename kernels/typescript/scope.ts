@@ -8,7 +8,7 @@ const EVALUATOR = "(function () { return eval(arguments[0]); })";
  * The variables that a notebook's cells share.
  *
  * They are real `let` variables, in a chain of closures that grows by a link whenever a cell brings new names.
- * So they are live and as fast as any other, a notebook's `window` or `fetch` never reaches a library, and
+ * So they are live and as fast as other variables, a notebook's `window` or `fetch` never reaches a library, and
  * dropping the chain drops them all. Code compiled before a link existed cannot see into it; a name that such
  * code mentions is reached through an accessor on the global object.
  */

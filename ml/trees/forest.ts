@@ -54,7 +54,7 @@ class Grower {
         return;
       }
       const left = builder.split(node, split.test);
-      // Leaves need no rows, and the last level has as many rows as any other.
+      // Leaves need no rows, and the last level has as many rows as every other.
       const middle = depth + 1 < maxDepth ? this.bag.split(start, end, split.test) : start;
       growNode(left, start, middle, split.left, depth + 1);
       growNode(left + 1, middle, end, split.right, depth + 1);
