@@ -12,12 +12,10 @@ const select = (list) =>
 
 const condition = fc.oneof(
   id.map((x) => ({ sql: `id < ${x}`, holds: ([id]) => id < x })),
-  fc
-    .tuple(id, id)
-    .map(([a, b]) => ({
-      sql: `id BETWEEN ${a} AND ${b} OR n IS NULL`,
-      holds: ([id, , n]) => (id >= a && id <= b) || n === null,
-    })),
+  fc.tuple(id, id).map(([a, b]) => ({
+    sql: `id BETWEEN ${a} AND ${b} OR n IS NULL`,
+    holds: ([id, , n]) => (id >= a && id <= b) || n === null,
+  })),
   part.map((x) => ({
     sql: x === null ? "part IS NULL" : `part = ${literal(x)}`,
     holds: ([, part]) => part === x,
