@@ -82,9 +82,6 @@ await capture("chart-builder", "dark");
 
 await code.command("Assay: Compare Table Versions");
 await code.pick("transaction_risk_engine");
-await code.pick("Version 1");
-await code.page.locator(".quick-input-title", { hasText: "with" }).waitFor();
-await code.pick("Version 0");
 await press(code.page.locator(".quick-input-widget"), "OK");
 await code.frameWith(".diff");
 await capture("compare", "light");
