@@ -49,6 +49,8 @@ export interface Widget {
 export interface KernelRequests extends PreviewRequests, LanguageRequests {
   /** Starts a notebook in a fresh scope. */
   open: { params: NotebookContext; result: null };
+  /** Loads the compiler and DuckDB ahead of the first notebook. */
+  warmUp: { params: null; result: null };
   /** Changes widget values and keeps the scope. */
   setParameters: { params: Record<string, string>; result: null };
   widgets: { params: null; result: Widget[] };

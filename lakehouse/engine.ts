@@ -10,6 +10,8 @@ export interface Engine {
   /** `duckdb`, or a Spark server's address without its settings. */
   readonly name: string;
   connect(options: ConnectOptions): Promise<Connection>;
+  /** Changes an engine's share of this machine, if it runs here. */
+  limit?(limits: Limits): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -72,12 +74,15 @@ export interface ConnectOptions {
   scratchPath: (suffix?: string) => string;
 }
 
-export interface EngineOptions {
-  /** `duckdb`, the default, or a Spark Connect address such as `sc://host:15002`. */
-  engine?: string;
+export interface Limits {
   threads?: number;
   /** Past this, DuckDB spills to disk. */
   memoryBytes?: number;
+}
+
+export interface EngineOptions extends Limits {
+  /** `duckdb`, the default, or a Spark Connect address such as `sc://host:15002`. */
+  engine?: string;
 }
 
 export async function openEngine({ engine = "duckdb", ...limits }: EngineOptions = {}): Promise<Engine> {

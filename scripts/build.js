@@ -12,7 +12,7 @@ rmSync("dist", { recursive: true, force: true });
 
 /** Every command or kernel loads these, and Node takes far longer over their hundreds of files than over one. */
 const INLINED =
-  /^(@jridgewell\/trace-mapping|@jupyterlab\/services|acorn|acorn-walk|commander|magic-string|string-width|tinyglobby|yaml|zod)(\/|$)/;
+  /^(@jridgewell\/trace-mapping|@jupyterlab\/services|acorn|acorn-walk|commander|magic-string|tinyglobby|yaml|zod)(\/|$)/;
 
 /** @type {import("esbuild").Plugin} */
 const otherPackagesExternal = {

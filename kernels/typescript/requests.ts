@@ -1,6 +1,7 @@
 import { languageHandlers } from "../language/requests.js";
 import { previewHandlers } from "../preview/requests.js";
 import type { KernelRequests } from "../protocol.js";
+import { compileCell } from "./compile.js";
 import type { Runtime } from "./runtime.js";
 
 type Handlers = {
@@ -14,6 +15,14 @@ type Handlers = {
 export const handlers: Handlers = {
   open: async (runtime, context) => {
     await runtime.open(context);
+    return null;
+  },
+  warmUp: async () => {
+    await Promise.all([
+      compileCell("", { file: "" }),
+      import("../../lakehouse/session.js"),
+      import("../../lakehouse/duckdb/engine.js"),
+    ]);
     return null;
   },
   setParameters: (runtime, parameters) => {

@@ -30,6 +30,8 @@ export class DuckDbConnection implements Connection {
   private readonly names = new Map<string, string>();
   private readonly tables = new Set<string>();
   private readonly running = new Map<Promise<unknown>, DuckDBConnection>();
+  /** The last query that was described, since the steps of one write each ask. */
+  private described?: { sql: string; columns: Column[] };
   private interrupted = false;
 
   constructor(
@@ -53,6 +55,7 @@ export class DuckDbConnection implements Connection {
 
   /** Like `register`, for a query over files: its zoned timestamps become `timestamp`. */
   async registerFiles(native: string): Promise<string> {
+    this.described = undefined; // The same text may now stand for other files.
     const zoned = (await this.describeNative(native)).flatMap(({ name, type }) => {
       const own = nativeType(type);
       if (!own.includes("TIMESTAMPTZ")) return [];
@@ -89,7 +92,8 @@ export class DuckDbConnection implements Connection {
   }
 
   async describe(sql: string): Promise<Column[]> {
-    return this.describeNative(this.translate(sql));
+    if (this.described?.sql !== sql) this.described = { sql, columns: await this.describeNative(this.translate(sql)) };
+    return structuredClone(this.described.columns);
   }
 
   stream(sql: string): AsyncIterable<Rows> {
@@ -160,7 +164,7 @@ export class DuckDbConnection implements Connection {
   }
 
   /** Creates a table that lasts until `close`, and returns its native name. */
-  async createTable(definition: string): Promise<string> {
+  private async createTable(definition: string): Promise<string> {
     const table = `__assay_${nextName++}`;
     await this.run(`CREATE TABLE ${table} ${definition}`);
     this.tables.add(table);

@@ -20,6 +20,9 @@ type Written = [
   Record<string, Record<string, string>>,
 ];
 
+/** A thread reads or writes a whole row group. At a quarter of DuckDB's default, small tables share the cores too. */
+const ROW_GROUP_ROWS = 30_720;
+
 const NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__";
 
 /** Writes a native query's rows, which have the target's columns in order, as files that no commit names yet. */
@@ -43,7 +46,7 @@ export async function writeDataFiles(
   try {
     await mkdir(table.location, { recursive: true });
     const query = `SELECT ${stored.join(", ")} FROM (${typed(columns, native)})`;
-    const result = await connection.run(`COPY (${query}) TO ${destination} FORMAT parquet, RETURN_STATS)`);
+    const result = await connection.run(`COPY (${query}) TO ${destination} FORMAT parquet, ROW_GROUP_SIZE ${ROW_GROUP_ROWS}, RETURN_STATS)`);
     const written = result.rows as unknown as Written[];
     await Promise.all(written.map(([path, rows]) => (rows > 0 ? flush(path) : rm(path))));
     const inFiles = columns.filter((each) => !isPartition(each));

@@ -3,13 +3,13 @@ import { statSync } from "node:fs";
 import { join } from "node:path";
 import { type Add, localPath, type Metadata } from "../delta/actions.js";
 import { mappingMode, physicalName, withNested } from "../delta/protocol.js";
-import { statisticsOf } from "../delta/statistics.js";
 import type { FileFormat, Scanned } from "../engine.js";
 import { AssayError } from "../error.js";
 import { maybeNamed } from "../names.js";
 import { type Column, column, type DataType } from "../schema.js";
 import type { DuckDbConnection } from "./connection.js";
 import { escapeGlob, nativeIdentifier, nativePath, nativeString } from "./quote.js";
+import { readParquet, type StoredColumn } from "./read-parquet.js";
 import { convertFor, nativeType } from "./types.js";
 
 export async function scanTable(
@@ -26,7 +26,7 @@ export async function scanTable(
     return `SELECT ${nulls.join(", ")} WHERE false`;
   }
   const partitions = metadata.partitionColumns.map((name) => maybeNamed(columns, name));
-  const stored: string[] = [];
+  const stored: StoredColumn[] = [];
   const selected = columns.map((each, i) => {
     const name = nativeIdentifier(each.name);
     if (partitions.includes(each)) return `${partitionValue(each, metadata, files)} AS ${name}`;
@@ -41,20 +41,8 @@ export async function scanTable(
     );
   const paths = files.map((file) => nativePath(localPath(table.location, file.path)));
   if (mappingMode(metadata) === "id") await checkFieldNames(connection, { table, metadata, columns }, paths);
-  // `schema` reads each file as the table now is: a later column is null, and a widened type is cast.
-  const schema = `schema = MAP {${stored.join(", ")}}`;
-  const source = `read_parquet([${paths.join(", ")}], ${schema}, hive_partitioning = false, explicit_cardinality = ${estimateRows(files)})`;
+  const source = await readParquet(connection, files, paths, stored);
   return `SELECT ${selected.join(", ")} FROM ${source}${await withoutDeleted(connection, table.location, files)}`;
-}
-
-/** Bytes a row, for a file with no statistics. */
-const USUAL_ROW_BYTES = 50;
-
-/** Given a `schema`, DuckDB takes the files to be empty, and would build each join's hash table on the larger side. */
-function estimateRows(files: Add[]): number {
-  return Math.ceil(
-    files.reduce((sum, file) => sum + (statisticsOf(file).numRecords ?? file.size / USUAL_ROW_BYTES), 0),
-  );
 }
 
 /** DuckDB finds columns by their ids, but the fields inside them only by their names. */
@@ -81,11 +69,10 @@ async function checkFieldNames(
     );
 }
 
-function storedColumn(field: Column, alias: string, metadata: Metadata): string {
+function storedColumn(field: Column, alias: string, metadata: Metadata): StoredColumn {
   const id = Number(field.metadata["delta.columnMapping.id"]);
-  const key = mappingMode(metadata) === "id" ? String(id) : nativeString(physicalName(field, metadata));
-  const type = nativeType(physicalType(field.type, metadata), "file");
-  return `${key}: {name: '${alias}', type: ${nativeString(type)}, default_value: NULL}`;
+  const key = mappingMode(metadata) === "id" ? id : physicalName(field, metadata);
+  return { key, alias, type: nativeType(physicalType(field.type, metadata), "file") };
 }
 
 function physicalType(type: DataType, metadata: Metadata): DataType {

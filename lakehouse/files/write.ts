@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
-import { existsSync } from "node:fs";
-import { mkdir, readdir, rename, rm, writeFile } from "node:fs/promises";
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { mkdir, readdir, rename, writeFile } from "node:fs/promises";
 import { dirname, join, sep } from "node:path";
 import type { FilesWritten } from "../activity.js";
 import { draftOf } from "../delta/durable.js";
@@ -58,7 +58,7 @@ export async function writeFiles(
     const rows = await dialectOf(session).export(request);
     const destination = mode === "append" ? folder : join(work, "new");
     const stem = mode === "append" ? `part-${randomUUID()}` : "part";
-    const files = await arrange(
+    const files = arrange(
       request.folder,
       destination,
       folderStyle,
@@ -72,7 +72,7 @@ export async function writeFiles(
     if (cause instanceof AssayError) throw cause;
     throw new AssayError(`Could not write to ${path}: ${messageOf(cause)}.`, { cause });
   } finally {
-    await rm(work, { recursive: true, force: true });
+    rmSync(work, { recursive: true, force: true });
   }
 }
 
@@ -97,27 +97,18 @@ async function checkFolder(session: Session, path: string, folder: string, mode:
   );
 }
 
-/** Gives an engine's files their final folders and names, and counts them. */
-async function arrange(
-  from: string,
-  to: string,
-  style: string,
-  nameOf: (index: number) => string,
-): Promise<number> {
-  const entries = await readdir(from, { withFileTypes: true });
-  await mkdir(to, { recursive: true });
+/** Gives an engine's files their final folders and names, and counts them. Synchronous calls are far quicker here. */
+function arrange(from: string, to: string, style: string, nameOf: (index: number) => string): number {
+  const entries = readdirSync(from, { withFileTypes: true });
+  mkdirSync(to, { recursive: true });
   const files = entries
     .filter((entry) => entry.isFile() && !/^[._]/.test(entry.name))
     .map(({ name }) => name);
-  const counts = await Promise.all([
-    ...files.sort().map((name, i) => rename(join(from, name), join(to, nameOf(i))).then(() => 1)),
-    ...entries
-      .filter((entry) => entry.isDirectory())
-      .map(({ name }) =>
-        arrange(join(from, name), join(to, style === "plain" ? plainName(name) : name), style, nameOf),
-      ),
-  ]);
-  return counts.reduce((sum, count) => sum + count, 0);
+  files.sort().forEach((name, i) => renameSync(join(from, name), join(to, nameOf(i))));
+  let count = files.length;
+  for (const { name } of entries.filter((entry) => entry.isDirectory()))
+    count += arrange(join(from, name), join(to, style === "plain" ? plainName(name) : name), style, nameOf);
+  return count;
 }
 
 /** A value that starts with a dot or an underscore would hide its folder, or lead out of the destination. */

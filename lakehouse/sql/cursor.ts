@@ -19,6 +19,7 @@ export class Cursor {
 
   /** Whether these keywords or symbols come next, such as `IF NOT EXISTS`. */
   sees(phrase: string): boolean {
+    if (!phrase.includes(" ")) return this.peek()?.key === phrase;
     return phrase.split(" ").every((key, i) => this.peek(i)?.key === key);
   }
 

@@ -56,7 +56,8 @@ export function draws(seed: number, key: Fragment): Draws {
 
 /** For a FROM clause: the whole numbers from 1 to `count`, in a column of this name. */
 export function numbers(count: number, column: string): Fragment {
-  return sql.fragment`range(1, ${whole(count + 1)}) AS numbers(${sql.id(column)})`;
+  // They are in order already, but DuckDB reads a range on one thread and a sorted result on all.
+  return sql.fragment`(SELECT id AS ${sql.id(column)} FROM range(1, ${whole(count + 1)}) SORT BY id) AS numbers`;
 }
 
 /** The value at a position, counted from 0, that a SQL expression gives. */

@@ -22,11 +22,13 @@ export class KernelPool {
     }
   }
 
-  /** Starts kernels ahead of need, until this many are idle. */
+  /** Starts kernels ahead of need, until this many are idle. Those that will have to wait get ready meanwhile. */
   warm(count: number): void {
     while (this.idle.length < count) {
+      const waits = this.idle.length > 0;
       const kernel = startKernel({ command: kernelCommand() });
-      kernel.catch(() => undefined); // The task that takes it reports the failure.
+      // The task that takes it reports any failure.
+      kernel.then((started) => waits && started.request("warmUp", null)).catch(() => undefined);
       this.idle.unshift(kernel);
     }
   }

@@ -1,5 +1,5 @@
 import type { Task } from "../bundle/model.js";
-import { findAncestors } from "../plan/order.js";
+import { findAncestors, withDescendants } from "../plan/order.js";
 import type { Plan } from "../plan/plan.js";
 import type { TaskFinished } from "./events.js";
 import { maybeRefusal } from "./run-if.js";
@@ -10,8 +10,11 @@ export type Ending = Omit<TaskFinished, "event" | "task">;
 export const NOT_RUN = { duration_ms: 0, rows: 0 };
 
 export interface SchedulerOptions {
-  /** Must not reject. `upstream` holds all the task's ancestors, and no other task. */
-  execute: (task: Task, upstream: ReadonlyMap<string, Ending>) => Promise<Ending>;
+  /**
+   * Must not reject. `upstream` holds all the task's ancestors, and no other task. It `isAlone` if each other task
+   * has ended or must wait for it.
+   */
+  execute: (task: Task, upstream: ReadonlyMap<string, Ending>, isAlone: boolean) => Promise<Ending>;
   onEnded: (key: string, ending: Ending) => void;
   signal: AbortSignal;
 }
@@ -32,7 +35,9 @@ export async function schedule(
     if (signal.aborted) return { ...NOT_RUN, state: "CANCELED", reason: "the run was stopped" };
     const refusal = maybeRefusal(task, ended);
     if (refusal) return { ...NOT_RUN, ...refusal };
-    return execute(task, new Map([...ended].filter(([key]) => ancestors.get(task.key)?.has(key))));
+    const upstream = new Map([...ended].filter(([key]) => ancestors.get(task.key)?.has(key)));
+    const waiting = withDescendants(tasks, [task.key]);
+    return execute(task, upstream, tasks.every(({ key }) => ended.has(key) || waiting.has(key)));
   }
 
   const done = new Map<string, Promise<void>>();

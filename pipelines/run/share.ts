@@ -46,6 +46,15 @@ export function divideMachine(
   const allowed =
     limits.parallel ?? Math.min(Math.max(4, Math.min(machine.cores, 8)), Math.floor(memory / GIB));
   const slots = Math.max(1, Math.min(wanted, allowed));
+  return shareOf(memory, slots, machine);
+}
+
+/** The share of a notebook that no other can run beside. */
+export function undivided({ slots, memoryBytes }: Share, machine = thisMachine()): Share {
+  return shareOf(slots * memoryBytes, 1, machine);
+}
+
+function shareOf(memory: number, slots: number, machine: Machine): Share {
   const memoryBytes = Math.floor(memory / slots);
   return {
     slots,

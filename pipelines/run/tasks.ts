@@ -2,6 +2,7 @@ import { Recorder } from "../lineage/recorder.js";
 import type { Plan } from "../plan/plan.js";
 import type { AttemptContext, TaskContext } from "./context.js";
 import { type Ending, schedule } from "./scheduler.js";
+import { undivided } from "./share.js";
 
 /**
  * Runs the tasks of a plan, announces how each ends, and records its lineage. `prefix` leads their names in
@@ -28,9 +29,10 @@ export async function runTasks(
 
   const ended = await schedule(plan, {
     signal,
-    execute(task, upstream) {
+    execute(task, upstream, isAlone) {
+      const hasMachine = isAlone && prefix === "" && task.action.kind === "notebook";
       const context: TaskContext = {
-        run,
+        run: hasMachine ? { ...run, share: undivided(run.share) } : run,
         name: prefix + task.key,
         scope: { ...scope, upstream },
         signal,
