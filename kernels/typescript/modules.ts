@@ -64,7 +64,7 @@ export class Modules {
     await root.link(async (specifier, { identifier }) => {
       const resolved = resolveImport(specifier, fileURLToPath(identifier));
       const module =
-        "url" in resolved ? toModule(await importPackage(resolved.url)) : await this.moduleOf(resolved.file);
+        await ("url" in resolved ? importPackage(resolved.url).then(toModule) : this.moduleOf(resolved.file));
       if (module.status === "errored") throw module.error;
       return module;
     });
@@ -108,10 +108,14 @@ function importPackage(url: string): Promise<Namespace> {
   ) as Promise<Namespace>;
 }
 
-function toModule(exports: Namespace): vm.Module {
-  return new vm.SyntheticModule(Object.keys(exports), function () {
+/** It is evaluated at once: Node crashes if the garbage collector takes one that is linked and has yet to run. */
+async function toModule(exports: Namespace): Promise<vm.Module> {
+  const module = new vm.SyntheticModule(Object.keys(exports), function () {
     for (const [name, value] of Object.entries(exports)) this.setExport(name, value);
   });
+  await module.link(() => module);
+  await module.evaluate();
+  return module;
 }
 
 /** Whether JavaScript has none of the syntax that only an ES module may have. */

@@ -131,6 +131,19 @@ describe("the kernel's cells", () => {
     );
   });
 
+  it("survives a garbage collection between linking a module and running it", async () => {
+    const { value } = await open({
+      "collect.ts": `
+        import { setFlagsFromString } from "node:v8";
+        import { runInNewContext } from "node:vm";
+        setFlagsFromString("--expose-gc");
+        runInNewContext("gc")();
+        setFlagsFromString("--no-expose-gc");`,
+      "later.ts": 'import "./collect.ts"; export { basename } from "node:path";',
+    });
+    assert.equal(await value('import { basename } from "./later.ts"; basename("/a/b").length'), "1");
+  });
+
   it("picks up a module that was edited", async () => {
     const { value, folder } = await open({
       "a.ts": 'export { n } from "./b.ts";',
