@@ -36,5 +36,6 @@ export function reportTarget(what, value, { atMost = Infinity, atLeast = -Infini
 }
 
 function formatTime(seconds) {
-  return seconds < 1 ? `${(seconds * 1000).toPrecision(3)} ms` : `${seconds.toPrecision(3)} s`;
+  if (seconds >= 100) return `${Math.round(seconds)} s`;
+  return seconds < 0.9995 ? `${(seconds * 1000).toPrecision(3)} ms` : `${seconds.toPrecision(3)} s`;
 }

@@ -8,7 +8,7 @@ import { selectTasks } from "../../pipelines/plan/select.js";
 import { holds } from "../../pipelines/run/condition.js";
 import { maybeRefusal, toResult } from "../../pipelines/run/run-if.js";
 import { schedule } from "../../pipelines/run/scheduler.js";
-import { divideMachine, parseMemory } from "../../pipelines/run/share.js";
+import { divideMachine, parseMemory, undivided } from "../../pipelines/run/share.js";
 import { Slots } from "../../pipelines/run/slots.js";
 
 const task = (key, after = [], more = {}) => ({
@@ -206,6 +206,23 @@ describe("sharing the machine", () => {
       threads: 16,
     });
     assert.deepEqual(divideMachine(wide, {}, machine), { slots: 3, memoryBytes: 8 * GIB, threads: 16 });
+  });
+
+  it("gives it all to a task that no other can run beside, and to no task that has company", async () => {
+    const tasks = [task("a"), task("b", ["a"]), task("c", ["a"]), task("d", ["b", "c"])];
+    const alone = [];
+    await schedule(toPlan({ key: "job", tasks }), {
+      signal: new AbortController().signal,
+      onEnded: () => undefined,
+      async execute({ key }, _, isAlone) {
+        if (isAlone) alone.push(key);
+        await nextTurn();
+        return { state: "SUCCESS" };
+      },
+    });
+    assert.deepEqual(alone, ["a", "d"]);
+    const share = divideMachine(tasks, { memoryBytes: 2 * GIB }, machine);
+    assert.deepEqual(undivided(share, machine), { slots: 1, memoryBytes: 2 * GIB, threads: 8 });
   });
 
   it("runs fewer tasks and threads under a small limit", () => {
