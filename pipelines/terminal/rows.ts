@@ -1,8 +1,9 @@
 import { countOf, formatCount } from "../../kernels/display/count.js";
 import { toTextColumns, toTextRows } from "../../kernels/display/table.js";
 import { formatTextTable } from "../../kernels/display/text-table.js";
-import { formatCsvHeader, formatCsvRows } from "../../kernels/display/csv.js";
+import { formatLine } from "../../kernels/preview/delimited.js";
 import { createRedact } from "../../kernels/secrets.js";
+import { typeName } from "../../lakehouse/schema.js";
 import { type Rows, toJson, toObjects } from "../../lakehouse/values.js";
 
 /** A table must be held whole to be aligned. JSON and CSV stream, and have no limit. */
@@ -53,8 +54,12 @@ async function* toJsonArray(batches: AsyncIterable<Rows>): AsyncIterable<string>
 async function* toCsv(batches: AsyncIterable<Rows>): AsyncIterable<string> {
   let isFirst = true;
   for await (const batch of batches) {
-    if (isFirst && batch.columns.length > 0) yield formatCsvHeader(batch.columns);
+    const names = batch.columns.map(({ name }) => name);
+    const types = batch.columns.map(({ type }) => typeName(type));
+    if (isFirst && names.length > 0) yield `${formatLine(names, [], ",")}\n`;
     isFirst = false;
-    yield formatCsvRows(batch);
+    yield toTextRows(batch)
+      .map((row) => `${formatLine(row, types, ",")}\n`)
+      .join("");
   }
 }

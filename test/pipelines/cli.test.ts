@@ -139,6 +139,8 @@ describe("the command line", () => {
       (await bundle(["sql", "-", "-o", "csv"], { cwd, input: query })).stdout,
       `big,n,d,t,f,q,z\n9007199254740993,-2,1.50,2024-01-02T03:04:05Z,'=1+1,"a,""b",\n`,
     );
+    const infinite = await bundle(["sql", "SELECT CAST('-Infinity' AS DOUBLE) AS x", "-o", "csv"], { cwd });
+    assert.equal(infinite.stdout, "x\n'-Infinity\n");
     assert.deepEqual(await bundleJson(["sql", "SELECT 1 WHERE false"], { cwd }), []);
   });
 
