@@ -63,8 +63,9 @@ export class Modules {
     if (root.status !== "unlinked") return root;
     await root.link(async (specifier, { identifier }) => {
       const resolved = resolveImport(specifier, fileURLToPath(identifier));
-      const module =
-        await ("url" in resolved ? importPackage(resolved.url).then(toModule) : this.moduleOf(resolved.file));
+      const module = await ("url" in resolved
+        ? importPackage(resolved.url).then(toModule)
+        : this.moduleOf(resolved.file));
       if (module.status === "errored") throw module.error;
       return module;
     });

@@ -92,7 +92,8 @@ export class DuckDbConnection implements Connection {
   }
 
   async describe(sql: string): Promise<Column[]> {
-    if (this.described?.sql !== sql) this.described = { sql, columns: await this.describeNative(this.translate(sql)) };
+    if (this.described?.sql !== sql)
+      this.described = { sql, columns: await this.describeNative(this.translate(sql)) };
     return structuredClone(this.described.columns);
   }
 

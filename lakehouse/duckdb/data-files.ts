@@ -46,7 +46,9 @@ export async function writeDataFiles(
   try {
     await mkdir(table.location, { recursive: true });
     const query = `SELECT ${stored.join(", ")} FROM (${typed(columns, native)})`;
-    const result = await connection.run(`COPY (${query}) TO ${destination} FORMAT parquet, ROW_GROUP_SIZE ${ROW_GROUP_ROWS}, RETURN_STATS)`);
+    const result = await connection.run(
+      `COPY (${query}) TO ${destination} FORMAT parquet, ROW_GROUP_SIZE ${ROW_GROUP_ROWS}, RETURN_STATS)`,
+    );
     const written = result.rows as unknown as Written[];
     await Promise.all(written.map(([path, rows]) => (rows > 0 ? flush(path) : rm(path))));
     const inFiles = columns.filter((each) => !isPartition(each));

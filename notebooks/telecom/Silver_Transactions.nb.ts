@@ -59,7 +59,36 @@ const typed = await sql`
 
 // MAGIC %md
 // MAGIC ## History
-// MAGIC
+
+// COMMAND ----------
+
+// DBTITLE 1,When each account first used each device
+const HOUR = 3_600_000_000;
+
+const keyed = sql`
+  SELECT *, unix_micros(transaction_timestamp) AS micros, CAST(round(amount * 100) AS BIGINT) AS cents,
+    CASE WHEN account_id IS NULL THEN transaction_id END AS loner
+  FROM ${typed}
+`;
+
+// The least of structs goes by their first field, and then by their second.
+const firstUses = sql`
+  SELECT account_id, subscriber_device_id, min(named_struct('micros', micros, 'id', transaction_id)) AS first_use
+  FROM ${keyed}
+  GROUP BY account_id, subscriber_device_id
+`;
+
+// Joined before the windows. After them it would compete with their sort for memory, and both would spill.
+const known = sql`
+  SELECT keyed.*,
+    transaction_id = first_use.id AS is_first_on_device,
+    (micros - first_use.micros) DIV ${24 * HOUR} AS days_on_device
+  FROM ${keyed} AS keyed LEFT JOIN ${firstUses} AS first_uses USING (account_id, subscriber_device_id)
+`;
+
+// COMMAND ----------
+
+// MAGIC %md
 // MAGIC A window function lets each row see the rows before it in the same account. "The last hour" is
 // MAGIC everything so far, less everything older than an hour, so a later transaction in the same instant is
 // MAGIC never counted.
@@ -69,14 +98,6 @@ const typed = await sql`
 // COMMAND ----------
 
 // DBTITLE 1,Look back along each account
-const HOUR = 3_600_000_000;
-
-const keyed = sql`
-  SELECT *, unix_micros(transaction_timestamp) AS micros, CAST(round(amount * 100) AS BIGINT) AS cents,
-    CASE WHEN account_id IS NULL THEN transaction_id END AS loner
-  FROM ${typed}
-`;
-
 const history = sql`
   SELECT *,
     row_number() OVER so_far - 1 AS prior_transactions,
@@ -90,7 +111,7 @@ const history = sql`
     count(*) OVER over_a_day_ago AS count_before_day,
     coalesce(sum(cents) OVER over_an_hour_ago, 0) AS cents_before_hour,
     coalesce(sum(cents) OVER over_a_day_ago, 0) AS cents_before_day
-  FROM ${keyed}
+  FROM ${known}
   WINDOW
     in_order AS (PARTITION BY account_id, loner ORDER BY micros, transaction_id),
     so_far AS (PARTITION BY account_id, loner ORDER BY micros, transaction_id ROWS UNBOUNDED PRECEDING),
@@ -98,23 +119,6 @@ const history = sql`
       RANGE BETWEEN UNBOUNDED PRECEDING AND ${HOUR} PRECEDING),
     over_a_day_ago AS (PARTITION BY account_id, loner ORDER BY micros
       RANGE BETWEEN UNBOUNDED PRECEDING AND ${24 * HOUR} PRECEDING)
-`;
-
-// COMMAND ----------
-
-// DBTITLE 1,When each account first used each device
-// The least of structs goes by their first field, and then by their second.
-const firstUses = sql`
-  SELECT account_id, subscriber_device_id, min(named_struct('micros', micros, 'id', transaction_id)) AS first_use
-  FROM ${keyed}
-  GROUP BY account_id, subscriber_device_id
-`;
-
-const known = sql`
-  SELECT history.*,
-    transaction_id = first_use.id AS is_first_on_device,
-    (micros - first_use.micros) DIV ${24 * HOUR} AS days_on_device
-  FROM ${history} AS history LEFT JOIN ${firstUses} AS first_uses USING (account_id, subscriber_device_id)
 `;
 
 // COMMAND ----------
@@ -133,11 +137,11 @@ import { findClocks, localTime, sameZoneAndDay } from "./clocks.ts";
 import { kilometres } from "./geography.ts";
 
 const located = sql`
-  SELECT known.*,
+  SELECT history.*,
     ${kilometres("home_location", "subscriber_location")} AS distance_from_home_km,
     ${kilometres("previous", "subscriber_location")} AS distance_from_previous_km,
     ${localTime} AS local_time
-  FROM ${known} AS known
+  FROM ${history} AS history
   LEFT JOIN ${await findClocks(typed)} AS clocks ON ${sameZoneAndDay}
 `;
 

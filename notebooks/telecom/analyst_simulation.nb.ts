@@ -95,9 +95,10 @@ await sql`
 // COMMAND ----------
 
 // DBTITLE 1,Everything about each transaction, with a final label
+import { inSlices } from "../shared/slices.ts";
 import { personalPlaces } from "./geography.ts";
 
-await sql`
+const joined = sql`
   SELECT gold.*,
     engine.* EXCEPT (transaction_id, subscriber_device_id, transaction_timestamp, review_timestamp),
     review_status, analyst_notes, confidence_level, false_positive_flag, false_negative_flag, is_simulated,
@@ -108,7 +109,12 @@ await sql`
   FROM gold_app_transactions AS gold
   JOIN transaction_risk_engine AS engine ON engine.transaction_id = gold.transaction_id
   LEFT JOIN analyst_review AS review ON review.transaction_id = gold.transaction_id
-`.saveAsTable("transaction_risk", {
+`;
+
+// Past a few million rows, a range of ids is joined at a time, so that each join fits in memory.
+const everything = await inSlices(joined, { key: "transaction_id", like: table("transaction_risk_engine") });
+
+await everything.saveAsTable("transaction_risk", {
   comment: "Each transaction with its features, decision and review",
   tags: personalPlaces,
   overwriteSchema: true,

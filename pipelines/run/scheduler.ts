@@ -37,7 +37,11 @@ export async function schedule(
     if (refusal) return { ...NOT_RUN, ...refusal };
     const upstream = new Map([...ended].filter(([key]) => ancestors.get(task.key)?.has(key)));
     const waiting = withDescendants(tasks, [task.key]);
-    return execute(task, upstream, tasks.every(({ key }) => ended.has(key) || waiting.has(key)));
+    return execute(
+      task,
+      upstream,
+      tasks.every(({ key }) => ended.has(key) || waiting.has(key)),
+    );
   }
 
   const done = new Map<string, Promise<void>>();

@@ -1,7 +1,10 @@
 import assert from "node:assert/strict";
 import { sql } from "../../../index.ts";
+import { currentHost } from "../../../kernels/api/current-host.ts";
+import { toQuery } from "../../../kernels/api/dataframe.ts";
 import { draws, MAX_KEY, numbers, paddedId } from "../../../notebooks/shared/draws.ts";
 import { findNth } from "../../../notebooks/shared/nth.ts";
+import { inSlices } from "../../../notebooks/shared/slices.ts";
 
 const N = 200_000;
 const n = sql.id("n");
@@ -66,4 +69,28 @@ describe("findNth", () => {
       );
     }
   });
+});
+
+describe("inSlices", () => {
+  for (const { rows, rowsPerSlice, slices } of [
+    { rows: 0, rowsPerSlice: 5, slices: 1 },
+    { rows: 5, rowsPerSlice: 5, slices: 1 },
+    { rows: 11, rowsPerSlice: 5, slices: 3 },
+    { rows: 20_000, rowsPerSlice: 5, slices: 8 },
+  ]) {
+    it(`gives each of ${rows} rows once, in ${slices} slices`, async () => {
+      const like = sql`SELECT n, IF(n = 1, '', concat("it's ", n)) AS id FROM ${numbers(rows, "n")}`;
+      const joined = sql`SELECT a.* FROM ${like} AS a JOIN ${like} AS b USING (id)`;
+      const sliced = await inSlices(joined, { key: "id", like, rowsPerSlice });
+      assert.deepEqual(
+        await sql`SELECT count(*) AS n, count(DISTINCT n) AS different FROM ${sliced}`.first(),
+        {
+          n: rows,
+          different: rows,
+        },
+      );
+      const query = await currentHost().withSession((session) => toQuery(sliced, session));
+      assert.equal(query.split("UNION ALL").length, slices);
+    });
+  }
 });
