@@ -9,8 +9,8 @@ import { UsageError } from "./options.js";
 export function define(command: Command): void {
   command
     .description("Writes a .nb.ts notebook as .ipynb, or an .ipynb as .nb.ts. The original stays.")
-    .argument("<notebook>")
-    .argument("[destination]", "default: beside the original")
+    .argument("<notebook>", "a .nb.ts or .ipynb file")
+    .argument("[destination]", "where to write it (default: beside the original)")
     .option("--force", "replace the destination if it exists")
     .action((typed: string, destination: string | undefined, { force }: { force?: boolean }) => {
       const file = findNotebook(typed);

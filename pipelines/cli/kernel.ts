@@ -13,7 +13,8 @@ export function define(command: Command): void {
   command.description("Assay's kernel in Jupyter, and Jupyter's kernels in Assay.");
   command
     .command("install")
-    .description("register Assay's kernel with Jupyter, for this user")
+    .summary("register Assay's kernel with Jupyter")
+    .description("Registers Assay's kernel with Jupyter, for this user.")
     .option("--prefix <folder>", "register it in this Python environment instead")
     .action(({ prefix }: { prefix?: string }) => {
       const folder = installKernelSpec(
@@ -23,7 +24,8 @@ export function define(command: Command): void {
     });
   command
     .command("list")
-    .description("list the installed kernels that a task or --kernel can name")
+    .summary("list the installed kernels")
+    .description("Lists the installed kernels, which a task or --kernel can name.")
     .action(() => {
       const kernels = [...findKernelFolders()].sort();
       if (outputOf(command.optsWithGlobals<GlobalOptions>(), ["text", "json"]) === "json")

@@ -25,6 +25,7 @@ export function define(command: Command): void {
 
   const serving = command
     .command("serve")
+    .summary("serve a model over HTTP")
     .description(`Answers MLflow's /invocations and /ping on ${LOOPBACK}, until Ctrl-C.`)
     .argument("<name>", "a model, by as much of its name as is unique")
     .option("--model-version <number>", "the version to serve (default: the latest)", parseCount)

@@ -10,7 +10,7 @@ export function define(command: Command): void {
     .description(
       "Writes a run as one HTML file that opens offline: its DAG, timeline, data quality, notebooks and dashboards. Prints the file's path.",
     )
-    .argument("[run]", "a run's id (default: the last)")
+    .argument("[run]", "a run's id (default: the last run)")
     .option("--out <file>", "where to write it (default: report.html in the run's folder)")
     .action(async (id: string | undefined) => {
       const options = command.optsWithGlobals<GlobalOptions & { out?: string }>();
