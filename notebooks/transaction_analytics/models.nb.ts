@@ -23,30 +23,17 @@
 // DBTITLE 1,Load and split
 import { charts, compareModels, type Learner, splitDataset, trainModels, type TrainOptions } from "assay/ml";
 
+// prettier-ignore
+const features = [
+  "amount", "currency", "time_hour", "weekend_transaction", "distance_from_home", "country", "city_size",
+  "merchant_category", "merchant_type", "high_risk_merchant", "card_type", "card_present", "device", "channel",
+  "velocity_num_transactions", "velocity_total_amount", "velocity_max_single_amount",
+  "velocity_unique_merchants", "velocity_unique_countries",
+];
+
 const dataset = await splitDataset(table("prepared_transactions"), {
   label: "is_fraud",
-  features: [
-    ...[
-      "amount",
-      "currency",
-      "time_hour",
-      "weekend_transaction",
-      "distance_from_home",
-      "country",
-      "city_size",
-    ],
-    ...[
-      "merchant_category",
-      "merchant_type",
-      "high_risk_merchant",
-      "card_type",
-      "card_present",
-      "device",
-      "channel",
-    ],
-    ...["velocity_num_transactions", "velocity_total_amount", "velocity_max_single_amount"],
-    ...["velocity_unique_merchants", "velocity_unique_countries"],
-  ],
+  features,
   test: 0.2,
   validation: 0.16,
   split: dbutils.widgets.get("split") === "time" ? "time" : "random",
