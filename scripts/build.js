@@ -14,6 +14,9 @@ rmSync("dist", { recursive: true, force: true });
 const INLINED =
   /^(@jridgewell\/trace-mapping|@jupyterlab\/services|acorn|acorn-walk|commander|magic-string|tinyglobby|yaml|zod)(\/|$)/;
 
+/** Its parts float to releases that drop Node 20, and would warn on install. Inlined, they stay as tested. */
+const FROZEN = "@aws-sdk/client-s3";
+
 /** @type {import("esbuild").Plugin} */
 const otherPackagesExternal = {
   name: "other packages are external",
@@ -22,6 +25,7 @@ const otherPackagesExternal = {
       const isInlined =
         kind === "entry-point" ||
         INLINED.test(path) ||
+        path === FROZEN ||
         relative(".", importer).split(sep).includes("node_modules");
       return isInlined ? undefined : { path, external: true };
     });
