@@ -12,7 +12,7 @@ export interface Importance {
 }
 
 /** Each feature costs one more scoring, so importances use at most this many rows. */
-export const IMPORTANCE_ROWS = 20_000;
+const IMPORTANCE_ROWS = 20_000;
 
 /** Permutation importance (Breiman, 2001), the greatest first. It means the same for every learner. */
 export async function findImportances(

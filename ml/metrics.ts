@@ -35,7 +35,7 @@ export function measureRanking(ranking: Ranking, threshold: number): Metrics {
   };
 }
 
-export function measureDecisions(confusion: Confusion): DecisionMetrics {
+function measureDecisions(confusion: Confusion): DecisionMetrics {
   const { true_positives: tp, false_positives: fp, true_negatives: tn, false_negatives: fn } = confusion;
   const rows = tp + fp + tn + fn;
   const [positive, negative] = [measureClass(tp, fp, fn), measureClass(tn, fn, fp)];

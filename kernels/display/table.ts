@@ -12,7 +12,7 @@ import { fetchFirst } from "./first-rows.js";
 import { escapeHtml } from "./html.js";
 import { formatTextTable, type TextColumn } from "./text-table.js";
 
-export const PAGE_ROWS = 100;
+const PAGE_ROWS = 100;
 /** The plain text and HTML forms cannot be paged, and stand in logs. */
 const FALLBACK_ROWS = 20;
 const FALLBACK_WIDTH = 60;

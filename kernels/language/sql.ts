@@ -53,7 +53,7 @@ export function completeSql(
   return distinct(columns);
 }
 
-export function maybeTable(
+function maybeTable(
   name: string,
   tables: KnownTable[],
   defaults: [string, string],

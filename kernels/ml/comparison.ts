@@ -12,7 +12,7 @@ import { logRegistration, logRuns } from "./tracking.js";
 import type { Candidate } from "./train.js";
 import { runWork } from "./work.js";
 
-export const BASELINE = "majority_baseline";
+const BASELINE = "majority_baseline";
 
 export interface Result extends Assessment {
   candidate: Candidate;

@@ -16,7 +16,7 @@ export async function fingerprintFiles(warehouse: string, path: string, pattern?
 }
 
 /** The files that a read of this path would take, on a disk or in S3. */
-export async function listFiles(warehouse: string, path: string, pattern?: string): Promise<SourceFile[]> {
+async function listFiles(warehouse: string, path: string, pattern?: string): Promise<SourceFile[]> {
   return (await openStore(warehouse, path, () => "")).list(path, pattern);
 }
 

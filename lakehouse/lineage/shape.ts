@@ -20,7 +20,7 @@ export interface Shape {
 export const NOTHING: Origin = { sources: [], personal: false, isCopy: true };
 
 /** A value that is one of these. */
-export function either(origins: Origin[]): Origin {
+function either(origins: Origin[]): Origin {
   const sources = new Map(
     origins.flatMap((each) => each.sources).map((each) => [`${each.table}\0${each.column}`, each]),
   );

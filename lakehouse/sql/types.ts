@@ -26,11 +26,6 @@ const primitives = new Map<string, PrimitiveType>(
 const decimals = ["decimal", "dec", "numeric"];
 const containers = ["array", "map", "struct"];
 
-export function startsType(node: Node | undefined): boolean {
-  const name = node?.key.toLowerCase() ?? "";
-  return primitives.has(name) || decimals.includes(name) || containers.includes(name);
-}
-
 export function readType(cursor: Cursor): DataType {
   const name = cursor.name().toLowerCase();
   if (containers.includes(name)) {

@@ -5,7 +5,7 @@ import { TARGET_ONLY_KEYS } from "./schema.js";
 import { entriesOf, keyPlaceOf, maybeAt, maybeText, nearest, type Tree } from "./tree.js";
 
 /** The target of a bundle that declares none. */
-export const IMPLICIT_TARGET = "default";
+const IMPLICIT_TARGET = "default";
 
 export function chooseTarget(tree: Tree, wanted: string | undefined, problems: Problems): string {
   const targets = entriesOf(tree, "targets");

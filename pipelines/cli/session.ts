@@ -19,7 +19,7 @@ export function addNamespaceOptions(command: Command): Command {
     .option("--schema <name>", "their schema (default: the bundle's variable `schema`, or default)");
 }
 
-export function namespaceOf({ bundle }: Workspace, options: NamespaceOptions): NamespaceOptions {
+function namespaceOf({ bundle }: Workspace, options: NamespaceOptions): NamespaceOptions {
   const given = (name: "catalog" | "schema") => [options[name], bundle?.variables[name]].find(Boolean);
   return { catalog: given("catalog"), schema: given("schema") };
 }

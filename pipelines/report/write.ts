@@ -19,7 +19,7 @@ export function writeReport(run: StoredRun, file: string): void {
 }
 
 /** The content policy lets the page's own script run, and no other. Nothing may be fetched. */
-export function renderReport(content: ReportContent): string {
+function renderReport(content: ReportContent): string {
   // Inside a script element, `<!--` changes how the parser finds the end tag.
   const script = readFileSync(packagePath("dist", "report-page.js"), "utf8").replaceAll("<!--", "\\x3C!--");
   const hash = createHash("sha256").update(script).digest("base64");

@@ -8,7 +8,7 @@ export interface Refusal {
   reason: string;
 }
 
-export function isFailure(state: TaskState | undefined): boolean {
+function isFailure(state: TaskState | undefined): boolean {
   return state === "FAILED" || state === "TIMEDOUT" || state === "CANCELED" || state === "UPSTREAM_FAILED";
 }
 

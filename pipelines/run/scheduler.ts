@@ -7,7 +7,7 @@ import { maybeRefusal } from "./run-if.js";
 /** How a task ended. */
 export type Ending = Omit<TaskFinished, "event" | "task">;
 
-export const NOT_RUN = { duration_ms: 0, rows: 0 };
+const NOT_RUN = { duration_ms: 0, rows: 0 };
 
 export interface SchedulerOptions {
   /**

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { query } from "../support/cli.ts";
 import { timeBundle } from "./process.ts";
 
-export const SCHEMA = "telecommunications.fraud_data";
+const SCHEMA = "telecommunications.fraud_data";
 
 export function sized(transactions) {
   return ["--params", `transactions=${transactions},devices=${Math.ceil(transactions / 10)}`];

@@ -1,7 +1,7 @@
 import { NO_LEVEL } from "../../ml/examples.js";
 import { Random } from "../../ml/random.js";
 
-export const SHOPS = ["bakery", "casino", "garage", "jeweller", "market", "travel"];
+const SHOPS = ["bakery", "casino", "garage", "jeweller", "market", "travel"];
 
 export const numbers = (name, values) => ({ kind: "number", name, values: Float32Array.from(values) });
 

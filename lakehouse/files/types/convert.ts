@@ -59,7 +59,7 @@ function inferType({ field, files }: ColumnEvidence, shapes: Shapes, { options }
     : "bigint";
 }
 
-export function readBoolean(value: string): string {
+function readBoolean(value: string): string {
   return `CASE WHEN lower(${value}) IN ('true', '1', '1.0', '1,0', 'yes', 'y', 't', 'wahr', 'vrai') THEN true
     WHEN lower(${value}) IN ('false', '0', '0.0', '0,0', 'no', 'n', 'f', 'falsch', 'faux') THEN false END`;
 }

@@ -16,7 +16,7 @@ export const scalars = {
   bytes: ["X'6869'", "aGk="],
 };
 
-export const everyType = {
+const everyType = {
   ...scalars,
   list: ["array(1, NULL)", [1, null]],
   lookup: ["map('k', 1.5D)", { k: 1.5 }],

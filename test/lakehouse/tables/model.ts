@@ -41,7 +41,7 @@ const merge = (source) => ({
   ],
 });
 
-export const operation = fc.oneof(
+const operation = fc.oneof(
   {
     weight: 3,
     arbitrary: rows.map((list) => ({

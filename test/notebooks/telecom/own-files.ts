@@ -6,7 +6,7 @@ import { runOnce, toNdjson } from "./job.ts";
 export const { transactions, devices } = toRecords();
 
 const noon = "2024-05-01T12:00:00Z";
-export const brokenLines = [
+const brokenLines = [
   '{"transaction_id": "cut short", "device_id":',
   { device_id: "d", transaction_timestamp: noon },
   { transaction_id: "no time", device_id: "d", transaction_timestamp: "yesterday" },
