@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { mkdir, readdir, rename, writeFile } from "node:fs/promises";
-import { dirname, join, sep } from "node:path";
+import { join, sep } from "node:path";
 import type { FilesWritten } from "../activity.js";
 import { draftOf } from "../delta/durable.js";
 import { AssayError, messageOf } from "../error.js";
@@ -12,6 +12,7 @@ import { parseQuery } from "../sql/statements.js";
 import { didYouMean } from "../suggest.js";
 import { checkChoices, type Choices } from "./check-options.js";
 import { dialectOf } from "./dialect/dialect.js";
+import { arrange, mergeFolder } from "./store/arrange.js";
 import { maybeStat } from "./store/disk.js";
 import type { WriteFilesOptions } from "./options.js";
 
@@ -54,17 +55,13 @@ export async function writeFiles(
   try {
     await mkdir(work, { recursive: true });
     const { sql } = await resolveQuery(session, parseQuery(query));
-    const request = { query: sql, folder: join(work, "raw"), format, stored, partitions, escapeFormulas };
+    const request = { query: sql, folder: join(work, "new"), format, stored, partitions, escapeFormulas };
     const rows = await dialectOf(session).export(request);
-    const destination = mode === "append" ? folder : join(work, "new");
     const stem = mode === "append" ? `part-${randomUUID()}` : "part";
-    const files = arrange(
-      request.folder,
-      destination,
-      folderStyle,
-      (n) => `${stem}-${String(n).padStart(5, "0")}.${extensions[format]}`,
-    );
-    if (mode === "overwrite") await swap(destination, folder, join(work, "old"));
+    const nameOf = (n: number) => `${stem}-${String(n).padStart(5, "0")}.${extensions[format]}`;
+    const files = arrange(request.folder, folderStyle, nameOf);
+    if (mode === "append") mergeFolder(request.folder, folder);
+    else await swap(request.folder, folder, join(work, "old"));
     const written: FilesWritten = { kind: "files_written", path, files, rows };
     session.report(written);
     return written;
@@ -97,30 +94,8 @@ async function checkFolder(session: Session, path: string, folder: string, mode:
   );
 }
 
-/** Gives an engine's files their final folders and names, and counts them. Synchronous calls are far quicker here. */
-function arrange(from: string, to: string, style: string, nameOf: (index: number) => string): number {
-  const entries = readdirSync(from, { withFileTypes: true });
-  mkdirSync(to, { recursive: true });
-  const files = entries
-    .filter((entry) => entry.isFile() && !/^[._]/.test(entry.name))
-    .map(({ name }) => name);
-  files.sort().forEach((name, i) => renameSync(join(from, name), join(to, nameOf(i))));
-  let count = files.length;
-  for (const { name } of entries.filter((entry) => entry.isDirectory()))
-    count += arrange(join(from, name), join(to, style === "plain" ? plainName(name) : name), style, nameOf);
-  return count;
-}
-
-/** A value that starts with a dot or an underscore would hide its folder, or lead out of the destination. */
-function plainName(hiveName: string): string {
-  const value = hiveName.slice(hiveName.indexOf("=") + 1);
-  if (value === "" || value === "__HIVE_DEFAULT_PARTITION__") return "%00";
-  return value.replace(/^\./, "%2E").replace(/^_/, "%5F");
-}
-
 async function swap(fresh: string, folder: string, trash: string): Promise<void> {
   await writeFile(join(fresh, MARKER), "");
-  await mkdir(dirname(folder), { recursive: true });
   if (existsSync(folder)) await rename(folder, trash);
   await rename(fresh, folder);
 }

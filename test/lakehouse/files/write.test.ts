@@ -46,6 +46,16 @@ describe("writing files", () => {
     assert.deepEqual(await values(`SELECT sum(n) FROM (${read("out")})`), [[10]]);
   });
 
+  for (const mode of ["overwrite", "append"])
+    it(`keeps the rows of an empty value and of null, which share a plain folder, on an ${mode}`, async () => {
+      const { session, folder, values, read } = await openWorkspace();
+      const query =
+        "SELECT * FROM VALUES (1, '', 'a'), (2, NULL, 'a'), (4, 'x', ''), (8, 'x', NULL) AS t(n, p, q)";
+      const options = { partitionBy: ["p", "q"], folderStyle: "plain", mode };
+      assert.equal((await writeFiles(session, query, join(folder, "out"), options)).files, 4);
+      assert.deepEqual(await values(`SELECT sum(n) FROM (${read("out")})`), [[15]]);
+    });
+
   it("keeps the old files when the query fails", async () => {
     const { session, folder } = await openWorkspace();
     await writeFiles(session, events, join(folder, "out"));
