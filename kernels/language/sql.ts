@@ -53,11 +53,7 @@ export function completeSql(
   return distinct(columns);
 }
 
-function maybeTable(
-  name: string,
-  tables: KnownTable[],
-  defaults: [string, string],
-): KnownTable | undefined {
+function maybeTable(name: string, tables: KnownTable[], defaults: [string, string]): KnownTable | undefined {
   const parts = split(name);
   const spellings = [
     parts.join("."),
