@@ -20,8 +20,11 @@ type Written = [
   Record<string, Record<string, string>>,
 ];
 
-/** A thread reads or writes a whole row group. At a quarter of DuckDB's default, small tables share the cores too. */
-const ROW_GROUP_ROWS = 30_720;
+/**
+ * Half of DuckDB's default. A thread reads or writes a whole row group, so smaller ones let small tables share the
+ * cores. But every query parses the list of all groups, which slows the first page of a large table.
+ */
+const ROW_GROUP_ROWS = 61_440;
 
 const NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__";
 
