@@ -35,14 +35,47 @@ export function layOut(ids: string[], links: Link[], size: Size, direction: Dire
   const byTarget = links.toSorted((a, b) => a.to.localeCompare(b.to));
   const orders =
     ids.length > FEW_BOXES ? [links] : [links, links.toReversed(), byTarget, byTarget.toReversed()];
-  return orders
+  const tidiest = orders
     .map((order) => layOutOnce(ids, order, size, direction))
     .reduce((best, layout) => (untidiness(layout) < untidiness(best) ? layout : best));
+  return readsBackwards(tidiest) ? mirror(tidiest) : tidiest;
+}
+
+/** The axis that links run along, and the other one. */
+function axesOf(direction: Direction) {
+  return direction === "across" ? (["x", "y"] as const) : (["y", "x"] as const);
+}
+
+/** Whether most pairs of boxes that share a rank stand against the order of their ids. */
+function readsBackwards({ boxes, direction }: Layout): boolean {
+  const [along, aside] = axesOf(direction);
+  const all = [...boxes.values()];
+  const pairs = all.flatMap((box, i) =>
+    all
+      .slice(i + 1)
+      .filter((later) => later[along] === box[along])
+      .map((later) => later[aside] < box[aside]),
+  );
+  return pairs.filter(Boolean).length > pairs.length / 2;
+}
+
+function mirror(layout: Layout): Layout {
+  const [, aside] = axesOf(layout.direction);
+  const extent = aside === "x" ? "width" : "height";
+  const flip = <T extends Point>(point: T, size = 0): T => ({
+    ...point,
+    [aside]: layout[extent] - point[aside] - size,
+  });
+  return {
+    ...layout,
+    boxes: new Map([...layout.boxes].map(([id, box]) => [id, flip(box, box[extent])])),
+    routes: layout.routes.map((route) => ({ ...route, points: route.points.map((point) => flip(point)) })),
+  };
 }
 
 /** The number of crossings, and as a fraction of one, how far the routes stray sideways. */
 function untidiness({ routes, direction }: Layout): number {
-  const [along, aside] = direction === "across" ? (["x", "y"] as const) : (["y", "x"] as const);
+  const [along, aside] = axesOf(direction);
   const steps = routes.flatMap(({ points }) =>
     points.slice(1).map((end, i) => ({ start: points[i] ?? end, end })),
   );

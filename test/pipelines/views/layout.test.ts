@@ -33,4 +33,26 @@ describe("A graph's layout", () => {
     });
     fc.assert(property, { seed: 3, numRuns: 60 });
   });
+
+  for (const [direction, along, aside, extent] of [
+    ["across", "x", "y", "height"],
+    ["down", "y", "x", "width"],
+  ]) {
+    it(`keeps siblings in their declared order, with their links attached, going ${direction}`, () => {
+      const siblings = [..."abcde"];
+      const links = siblings.flatMap((id) => [
+        { from: "root", to: id },
+        { from: id, to: `after ${id}` },
+      ]);
+      const { boxes, routes } = layOut(["root", ...links.map(({ to }) => to)], links, size, direction);
+      assert.deepEqual(
+        siblings.toSorted((a, b) => boxes.get(a)[aside] - boxes.get(b)[aside]),
+        siblings,
+      );
+      for (const { to, points } of routes) {
+        const box = boxes.get(to);
+        assert.deepEqual(points.at(-1), { [along]: box[along], [aside]: box[aside] + size[extent] / 2 });
+      }
+    });
+  }
 });
