@@ -133,7 +133,12 @@ display.chart(
     encoding: {
       y: { field: "fraud_risk_level", sort: ["Critical", "High", "Low"], title: null },
       x: { field: "transactions", type: "quantitative" },
-      color: { field: "transaction_category", sort: ["Low", "Medium", "High"], title: "amount" },
+      color: {
+        field: "transaction_category",
+        type: "nominal",
+        scale: { domain: ["Low", "Medium", "High"], range: ["#9ecae1", "#5ba3cf", "#2a79b5"] },
+        title: "amount",
+      },
     },
   },
 );

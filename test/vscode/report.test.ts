@@ -71,6 +71,24 @@ describe("bundle report, in a browser with no network", () => {
     }
   });
 
+  it("lists only a chart's own fields in a stacked bar's tooltip", async () => {
+    const spec = {
+      mark: { type: "bar", tooltip: true },
+      encoding: {
+        x: { field: "orders", type: "quantitative" },
+        color: { field: "size", type: "nominal", scale: { domain: ["small", "large"] } },
+      },
+    };
+    const rows = "SELECT 'small' AS size, 3 AS orders UNION ALL SELECT 'large', 5";
+    writeFiles(folder, { "clean.nb.ts": `display.chart(sql\`${rows}\`, ${JSON.stringify(spec)});\n` });
+    await bundle(["run", "sales", "--only", "clean", "--report", "stacked.html"], { cwd: folder });
+    await open("stacked.html", "#dashboard");
+    await page.locator(".chart .mark-rect path").first().hover();
+    const tooltip = page.locator("#vg-tooltip-element.visible");
+    await tooltip.waitFor();
+    assert.deepEqual(await tooltip.locator(".key").allTextContents(), ["orders", "size"]);
+  });
+
   it("shows a failed run's error at its cell", async () => {
     writeFiles(folder, { "clean.nb.ts": 'throw new Error("The till is empty.");\n' });
     await bundle(["run", "sales"], { cwd: folder });

@@ -1,7 +1,7 @@
 import { parse, View, Warn } from "vega";
 import { expressionInterpreter } from "vega-interpreter";
 import { compile, type TopLevelSpec } from "vega-lite";
-import { Handler } from "vega-tooltip";
+import { formatValue, Handler } from "vega-tooltip";
 import { themeOf } from "./theme.js";
 
 export type Spec = Record<string, unknown>;
@@ -18,9 +18,18 @@ export async function draw(element: HTMLElement, spec: Spec, width: number): Pro
     container: element,
     hover: true,
     logLevel: Warn,
-    tooltip: new Handler({ disableDefaultStyle: true }).call,
+    tooltip: new Handler({
+      disableDefaultStyle: true,
+      formatTooltip: (value, ...rest) => formatValue(withoutSortIndex(value), ...rest),
+    }).call,
   });
   return view.runAsync();
+}
+
+/** Vega-Lite adds a field to stack bars in their legend's order, and lists it in their tooltip. */
+function withoutSortIndex(tooltip: unknown): unknown {
+  if (typeof tooltip !== "object" || tooltip === null || Array.isArray(tooltip)) return tooltip;
+  return Object.fromEntries(Object.entries(tooltip).filter(([name]) => !/^_.+_sort_index$/.test(name)));
 }
 
 /** A single view takes the room that there is, or the width that it asks for if that is less. */
