@@ -13,7 +13,7 @@ interface Source {
 
 export function parseRules(text: string, file: string): Rule[] {
   const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, prettyErrors: false });
+  const document = parseDocument(text.replace(/\r(?!\n)/g, "\n"), { lineCounter, prettyErrors: false });
   const placeAt = (offset = 0) => ({ file, line: Math.max(1, lineCounter.linePos(offset).line) });
   checkNone(
     document.errors
@@ -45,7 +45,10 @@ function findItems(root: unknown, source: Source): unknown[] {
     return [];
   }
   if (root.has("version") && root.get("version") !== VERSION) {
-    source.report(root.get("version", true), `This release reads rules files of version ${VERSION}.`);
+    source.report(
+      root.get("version", true),
+      `This release reads rules files of version ${VERSION}, written as \`version: ${VERSION}\`.`,
+    );
   }
   checkKeys(root, ["version", "rules"], source);
   return list.items;

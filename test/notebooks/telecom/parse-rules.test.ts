@@ -32,10 +32,16 @@ describe("parseRules", () => {
     ]);
   });
 
+  it("reads lines that end in a lone carriage return", () => {
+    const [{ sql, points, place }] = parseRules(`rules:\n${good}`.replaceAll("\n", "\r"), "r.yml");
+    assert.deepEqual([sql, points, place.line], ["amount > 1", 5, 4]);
+  });
+
   const refusals = {
     "an empty file": ["", /^r\.yml:1: A rules file needs `rules:`/],
     "broken YAML": [`rules:\n${good}  - id: a: b\n`, /^r\.yml:6: /],
     "a later version": [`version: 2\nrules:\n${good}`, /^r\.yml:1: .*version 1/],
+    "a version in quotes": [`version: "1"\nrules:\n${good}`, /^r\.yml:1: .*written as `version: 1`/],
     "a repeated id": [`rules:\n${good}${good}`, /^r\.yml:6: The id big is used twice/],
     "an id that is no column name": [`rules:\n${good.replace("big", "Big one")}`, /^r\.yml:2: .*lower-case/],
     "points in words": [`rules:\n${good.replace("5", "five")}`, /^r\.yml:5: The rule big needs `points`/],
